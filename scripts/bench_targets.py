@@ -121,7 +121,7 @@ def limits() -> Iterator[Line]:
 
 
 def pattern_in(path: Path) -> Matrix:
-    return sp.csr_array(scipy.io.mmread(path)) != 0
+    return sp.csr_array(scipy.io.mmread(path, spmatrix=False)) != 0
 
 
 def real(paths: list[Path]) -> Iterator[Line]:

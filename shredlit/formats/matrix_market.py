@@ -132,7 +132,7 @@ def read_market(text: str, max_gb: float) -> Table:
 
     text, field, symmetry = _vetted(text, max_gb)
     with reading_as("Matrix Market"):
-        found = mmread(io.BytesIO(text.encode()))
+        found = mmread(io.BytesIO(text.encode()), spmatrix=False)
     _check_structure(found, field, symmetry)
     doubts = tuple(_rounding(text)) if found.dtype.kind in "fc" else ()
     if found.dtype.kind in "fc":

@@ -10,10 +10,10 @@ import math
 
 import numpy as np
 from scipy.special import entr
-from scipy.stats import binom
 
 from ..paper.signatures import window
 from .arguments import as_probability, as_whole
+from .binomial import binomial_pmf
 
 # %% ../../nbs/4_beyond/01_repair.ipynb #ff86107f
 def _entropy(n: int, k: int) -> float:
@@ -21,11 +21,11 @@ def _entropy(n: int, k: int) -> float:
     if (variance := k * (n - k) / n) > 1e8:
         return math.log(2 * math.pi * math.e * (variance + 1 / 12)) / 2
     k, reach = min(k, n - k), int(12 * math.sqrt(variance)) + 40
-    return float(entr(binom.pmf(np.arange(max(k - reach, 0), k + reach), n, k / n)).sum())
+    return float(entr(binomial_pmf(np.arange(max(k - reach, 0), k + reach), n, k / n)).sum())
 
 
 def _log_bound(n: int, p: float, k: int) -> float:
-    return math.lgamma(n + 1) + n * (math.log(binom.pmf(k, n, p)) - _entropy(n, k))
+    return math.lgamma(n + 1) + n * (math.log(binomial_pmf(k, n, p)) - _entropy(n, k))
 
 
 def log_any_window_bound(n: int, p: float) -> float:

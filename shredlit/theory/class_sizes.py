@@ -9,10 +9,8 @@ __all__ = ['GAMMA', 'lemma2_arguments', 'weight_probability', 'weight_probabilit
 # %% ../../nbs/3_proofs/02_lemma_2.ipynb #bef8a122
 import math
 
-from scipy.stats import binom
-
 from .arguments import as_probability, as_whole, at_most, require
-from .binomial import log_lower_tail
+from .binomial import binomial_pmf, log_lower_tail
 
 # %% ../../nbs/3_proofs/02_lemma_2.ipynb #39ee1c3a
 GAMMA = 1 / (32 * math.e**2 * math.sqrt(3 * math.pi))  # the constant γ that the proof of Lemma 2 gives
@@ -28,7 +26,7 @@ def lemma2_arguments(n: int, p: float, claim: str = "Lemma 2") -> tuple[int, flo
 
 def weight_probability(n: int, p: float, k: int) -> float:
     "b(n, p, k): the chance that a column has weight k."
-    return float(binom.pmf(as_whole(k, "k", least=0), as_whole(n), as_probability(p)))
+    return float(binomial_pmf(as_whole(k, "k", least=0), as_whole(n), as_probability(p)))
 
 
 def weight_probability_bound(n: int, p: float) -> float:

@@ -10,11 +10,11 @@ import math
 from typing import Literal, TypeAlias
 
 import numpy as np
-from scipy.stats import binom
 
 from ..core.errors import InputError, LimitExceeded
 from ..paper.signatures import window
 from .arguments import as_probability, as_whole
+from .binomial import binomial_pmf
 from .walk import log_return_probability
 
 # %% ../../nbs/3_proofs/05_collisions.ipynb #ca2ddda4
@@ -39,7 +39,7 @@ def _likely_weights(n: int, p: float, weights: Weights) -> np.ndarray:
 
 def _step_probabilities(n: int, p: float, weights: Weights) -> np.ndarray:
     k = _likely_weights(n, p, weights)
-    return binom.pmf(k, n, p) * (k / n) * ((n - k) / (n - 1))
+    return binomial_pmf(k, n, p) * (k / n) * ((n - k) / (n - 1))
 
 # %% ../../nbs/3_proofs/05_collisions.ipynb #438aabac
 def log_collision_probability(n: int, p: float, weights: Weights = "window") -> float:

@@ -9,11 +9,10 @@ __all__ = ['class_tie_probability', 'class_tie_bound', 'log_failure_bound']
 import math
 
 import numpy as np
-from scipy.stats import binom
 
 from ..paper.signatures import window
 from .arguments import as_whole, at_most, require
-from .binomial import binomial_bell
+from .binomial import binomial_bell, binomial_pmf
 from .class_sizes import GAMMA, lemma2_arguments, log_small_class_bound
 
 # %% ../../nbs/3_proofs/06_theorem_1.ipynb #c5462611
@@ -33,7 +32,7 @@ def class_tie_probability(n: int, k: int, m: int) -> float:
     "The chance that two rows of an n×n matrix have equally many ones in m given columns of weight k."
     differing, weights = binomial_bell(as_whole(m, "m", least=0), _split_probability(n, k))
     even = differing % 2 == 0
-    return float(weights[even] @ binom.pmf(differing[even] // 2, differing[even], 0.5))
+    return float(weights[even] @ binomial_pmf(differing[even] // 2, differing[even], 0.5))
 
 
 def class_tie_bound(n: int, k: int, m: int) -> float:

@@ -10,10 +10,10 @@ import math
 
 import numpy as np
 from scipy.special import betaln, logsumexp
-from scipy.stats import binom
 
 from ..paper.repair import theorem_blocks
 from ..paper.signatures import window
+from .binomial import binomial_pmf
 from .class_sizes import lemma2_arguments
 
 # %% ../../nbs/4_beyond/03_theorem_a.ipynb #50ad5225
@@ -25,7 +25,7 @@ def _log_guesses(n: int, t: int, s: int) -> float:
 def _best_choice(n: int, p: float) -> tuple[float, int, int]:
     "The least log(E[C] − 1) that we find in equation (R.5), with its j and u. Infinite if no j is allowed."
     weights, (t, s), L = window(n, p), theorem_blocks(n, p), math.log(n)
-    W, b = len(weights), binom.pmf([weights[0], weights[-1]], n, p).min()  # the least bₖ is at an end
+    W, b = len(weights), binomial_pmf([weights[0], weights[-1]], n, p).min()  # the least bₖ is at an end
     j = np.unique(np.r_[np.geomspace(1, W, 2000), np.linspace(1, W, 2000)].round())
     log_z = L + (W - j + 1) * math.log(2 * math.pi / (n * p * b)) / 4
     allowed = log_z <= -math.log(2)

@@ -8,9 +8,8 @@ __all__ = ['log_stirling_bounds', 'tie_probability', 'tie_bound']
 # %% ../../nbs/3_proofs/01_stirling.ipynb #64731182
 import math
 
-from scipy.stats import binom
-
 from .arguments import as_whole
+from .binomial import binomial_pmf
 
 # %% ../../nbs/3_proofs/01_stirling.ipynb #a9aeeb38
 def log_stirling_bounds(n: int) -> tuple[float, float]:
@@ -23,7 +22,7 @@ def log_stirling_bounds(n: int) -> tuple[float, float]:
 def tie_probability(m: int) -> float:
     "The chance that m tosses of a fair coin give as many heads as tails."
     m = as_whole(m, "m", least=0)
-    return 0.0 if m % 2 else float(binom.pmf(m // 2, m, 0.5))
+    return 0.0 if m % 2 else float(binomial_pmf(m // 2, m, 0.5))
 
 
 def tie_bound(m: int) -> float:
