@@ -1,4 +1,5 @@
 # Every target makes .venv if it is missing and installs what it needs, at the versions in constraints.txt.
+# PYTHON=python3.13 chooses the Python from which .venv is made.
 PYTHON ?= python3
 # Puts .venv first on PATH, where nbdev looks for Quarto.
 RUN := env PATH="$(CURDIR)/.venv/bin:$$PATH"
@@ -11,8 +12,9 @@ demo: .venv/has-package
 test: .venv/has-test
 	$(RUN) python scripts/run_tests.py
 
+# With exec, ending make ends the server too.
 lab: .venv/has-lab
-	$(RUN) jupyter lab nbs/tour.ipynb
+	exec $(RUN) jupyter lab nbs/tour.ipynb
 
 # Regenerate shredlit/ from the notebooks.
 export: .venv/has-test
@@ -28,7 +30,7 @@ outputs: export
 	$(RUN) nbdev-test $(NB) --save
 	$(RUN) nbdev-clean
 
-# See that there is a Quarto. Without one, nbdev would fetch its own with sudo.
+# See that there is a Quarto that is new enough. Without one, nbdev would fetch its own with sudo.
 quarto: .venv/has-docs
 	@$(RUN) python docs/get_quarto.py
 
@@ -36,30 +38,34 @@ quarto: .venv/has-docs
 readme: quarto
 	$(RUN) nbdev-readme
 
-# Run a copy of the notebooks, and build the PDF and the site from it into _docs/.
+# With several workers, Quarto would compile the theme again for every page.
+PUBLISH := $(RUN) python -m docs.pdf && $(RUN) nbdev-docs --n-workers 0
+
+# Run a copy of each notebook that has a page, and build the PDF and the site from those into _docs/.
 docs: quarto
 	$(RUN) python scripts/run_tests.py "export is current"
 	rm -rf _build && mkdir _build && cp -R $(filter-out _%,$(wildcard *)) _build
-	cd _build && $(RUN) nbdev-test --save && $(RUN) python -m docs.pdf && $(RUN) nbdev-docs
+	cd _build && $(RUN) nbdev-test --save --skip-folder-re '^([_.]|internals$$)'
+	cd _build && $(RUN) nbdev-test --save nbs/internals --file-glob index.ipynb
+	cd _build && $(PUBLISH)
 	rm -rf _docs && mv _build/_docs .
 
 # The same from the notebooks' stored outputs. nbdev's cache goes first, as it misses changes outside a notebook.
 preview: quarto
 	rm -rf _proc
-	$(RUN) python -m docs.pdf
-	$(RUN) nbdev-docs
+	$(PUBLISH)
 
-# Check that site in Chromium. SCREENSHOTS=folder also saves a picture of every page.
-browser-test: preview .venv/has-browser
+# Check the site in _docs/, `make lab` and `make serve` in Chromium. SCREENSHOTS=folder also saves a picture of every page.
+browser-test: quarto .venv/has-lab .venv/has-browser
 	$(RUN) python scripts/browser_test.py $(if $(SCREENSHOTS),--screenshots "$(SCREENSHOTS)")
 
-# Serve the site, and rebuild a page whenever its notebook is saved.
+# Serve the site, building a page when it is opened or its notebook is saved. PORT=4000 chooses the port.
 serve: quarto
-	$(RUN) nbdev-preview
+	@exec $(RUN) python -m docs.serve $(if $(PORT),--port $(PORT))
 
 # Install the last commit as a wheel, as an sdist and from git, and try each outside the checkout.
-packaging-test:
-	$(PYTHON) scripts/packaging_test.py
+packaging-test: .venv/has-python
+	$(RUN) python scripts/packaging_test.py
 
 # Run the studies' stored sweeps again. RUNS="phases placed" limits that to some of them.
 experiments: .venv/has-package
@@ -69,9 +75,11 @@ experiments: .venv/has-package
 bench: .venv/has-bench
 	$(RUN) python scripts/bench.py $(MATRICES)
 
-.venv/bin/python:
-	$(PYTHON) -m venv .venv
+.venv/has-python:
+	@command -v $(firstword $(PYTHON)) >/dev/null || { echo "There is no $(PYTHON). Name your Python with PYTHON=." >&2; exit 1; }
+	@$(PYTHON) scripts/make_venv.py
+	@touch $@
 
-.venv/has-%: settings.ini setup.py pyproject.toml constraints.txt | .venv/bin/python
+.venv/has-%: settings.ini setup.py pyproject.toml constraints.txt | .venv/has-python
 	.venv/bin/python -m pip install --quiet -c constraints.txt -e ".$(if $(filter package,$*),,[$*])"
 	touch $@

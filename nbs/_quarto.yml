@@ -2,6 +2,8 @@
 project:
   type: website
   output-dir: _docs
+  # Of the internals, only the maps are pages: the others would double the build's time. page.lua links to their notebooks.
+  render: ["**/*.ipynb", "**/*.qmd", "**/*.md", "!internals/*/!(index.ipynb)"]
   resources: ["*.pdf", references.bib, "**/data/*"]
 
 website:
@@ -10,18 +12,25 @@ website:
   page-navigation: true
   search: {type: textbox, location: sidebar}
   sidebar:
-    title: shredlit
-    style: docked
-    logo: images/logo.svg
-    logo-alt: ""
-    collapse-level: 1
-    contents:
-      - {text: The front page, href: index.ipynb}
-      - tour.ipynb
-      - auto: "[0-9]*_*/"
-      - auto: guide/
-      - auto: reference/
-      - auto: internals/
+    - id: book
+      title: shredlit
+      style: docked
+      logo: images/logo.svg
+      logo-alt: ""
+      collapse-level: 1
+      contents:
+        - {text: The front page, href: index.ipynb}
+        - tour.ipynb
+        - auto: "[0-9]*_*/"
+        - auto: guide/
+        - auto: reference/
+        - internals/index.ipynb
+    - id: internals  # internals/_metadata.yml chooses it
+      title: shredlit
+      contents:
+        - {text: Back to the book, href: index.ipynb}
+        - internals/index.ipynb
+        - auto: internals/*/index.ipynb
   page-footer:
     center: >-
       shredlit is an executable edition of *An Algorithm to Recover Shredded Random Matrices* by Atamanchuk, Devroye

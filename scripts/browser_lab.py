@@ -1,23 +1,24 @@
-"""Open chapters in a real JupyterLab on localhost, and look for raw or garbled markup. browser_test.py calls this."""
+"""Open chapters in the JupyterLab that `make lab` starts, and look for raw or garbled markup."""
 
 import json
-import os
 import secrets
-import shutil
-import subprocess
-import sys
-import tempfile
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
+from make_servers import free_port, scratch_checkout, serving
 from playwright.sync_api import Browser
 
-NBS = Path(__file__).resolve().parent.parent / "nbs"
 CHAPTERS = ("tour.ipynb", "3_proofs/06_theorem_1.ipynb")
-OFFLINE = ["--LabApp.extension_manager=readonly", "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+CONFIG = {
+    "ServerApp": {"ip": "127.0.0.1", "allow_root": True, "open_browser": False},
+    "LabApp": {
+        "open_browser": False,
+        "extension_manager": "readonly",
+        "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
+    },
+}
 SETTINGS = {
     "notebook-extension/tracker": {"windowingMode": "none"},  # draw every cell, not only those in view
     "apputils-extension/notification": {"fetchNews": "false"},
@@ -43,30 +44,18 @@ INSPECTION = r"""() => [...document.querySelectorAll(".jp-Notebook .jp-RenderedM
 
 @contextmanager
 def jupyter_lab(home: Path) -> Iterator[tuple[str, str]]:
-    """A JupyterLab that keeps all its files in `home`: its address and its token."""
+    """A JupyterLab that keeps all its files in the checkout `home`: its address and its token."""
     for name, values in SETTINGS.items():
         file = home / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
         file.parent.mkdir(parents=True)
         file.write_text(json.dumps(values), encoding="utf-8")
+    (home / "config").mkdir()
+    (home / "config" / "jupyter_lab_config.json").write_text(json.dumps(CONFIG), encoding="utf-8")
     places = ["JUPYTERLAB_SETTINGS", "JUPYTERLAB_WORKSPACES", "JUPYTER_RUNTIME", "JUPYTER_CONFIG", "JUPYTER_DATA"]
-    token = secrets.token_hex()
-    environment = {f"{place}_DIR": str(home / place.partition("_")[2].lower()) for place in places}
-    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--ip=127.0.0.1", *OFFLINE, "nbs"]
-    with (home / "log").open("w") as log:
-        server = subprocess.Popen(
-            command, cwd=home, env=os.environ | environment | {"JUPYTER_TOKEN": token}, stderr=log
-        )
-    try:
-        for _ in range(1200):
-            if any(home.glob("runtime/jpserver-*.html")) or server.poll() is not None:
-                break
-            time.sleep(0.1)
-        if not (about := next(home.glob("runtime/jpserver-*.json"), None)):
-            raise SystemExit(f"JupyterLab did not start:\n{(home / 'log').read_text(encoding='utf-8')}")
-        yield json.loads(about.read_text(encoding="utf-8"))["url"], token
-    finally:
-        server.terminate()
-        server.wait()
+    variables = {f"{place}_DIR": str(home / place.partition("_")[2].lower()) for place in places}
+    port, token = free_port(), secrets.token_hex()
+    with serving("lab", home, port, variables | {"JUPYTER_PORT": str(port), "JUPYTER_TOKEN": token}) as address:
+        yield address, token
 
 
 def opened(
@@ -92,12 +81,12 @@ def opened(
 def lab_faults(
     browser: Browser, chapters: Sequence[str] = CHAPTERS, screenshots: Path | None = None
 ) -> dict[str, list[str]]:
-    with tempfile.TemporaryDirectory() as home:
-        copy = shutil.copytree(NBS, Path(home, "nbs"))
+    with scratch_checkout() as home:
+        copy = home / "nbs"
         planted = nbformat.read(copy / "tour.ipynb", 4)
         planted.cells = list(map(nbformat.v4.new_markdown_cell, PLANTED.values()))
         nbformat.write(planted, copy / "planted.ipynb")
-        with jupyter_lab(Path(home)) as server:
+        with jupyter_lab(home) as server:
             faults = {
                 f"{name} in JupyterLab": opened(browser, *server, copy / name, name, screenshots)
                 for name in [*chapters, "planted.ipynb"]

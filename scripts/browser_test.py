@@ -21,6 +21,7 @@ from urllib.parse import unquote, urldefrag, urlsplit
 
 from browser_explorer import explorer_faults
 from browser_lab import lab_faults
+from browser_serve import serve_faults
 from playwright.sync_api import Browser, ConsoleMessage, Error, Page, Route, ViewportSize, sync_playwright
 
 SCRIPTS = Path(__file__).resolve().parent
@@ -189,6 +190,18 @@ def search_faults(page: Page) -> list[str]:
     return [f"raw TeX in the results: {raw[0]}"] if raw else []
 
 
+def internals_faults(page: Page) -> list[str]:
+    """The book's sidebar has one way into the internals. They have their own sidebar, and stay out of the search."""
+    inward = page.locator("#quarto-sidebar a[href*='internals/']")
+    entries = page.evaluate("fetch('search.json').then((response) => response.json())")
+    faults = [f"the search holds {entry['href']}" for entry in entries if entry["href"].startswith("internals/")]
+    faults += [f"the book's sidebar has {inward.count()} links into the internals"] * (inward.count() != 1)
+    inward.first.click()
+    page.locator("#quarto-sidebar a[href*='internals/engine/']").click()
+    page.locator("#quarto-sidebar").get_by_role("link", name="Back to the book").wait_for()
+    return faults
+
+
 def phone_menu_faults(page: Page) -> list[str]:
     """On a phone the contents are behind a button, which must lead to them."""
     page.set_viewport_size(PHONE)
@@ -253,6 +266,7 @@ def results(browser: Browser, site: Path, base: str, screenshots: Path | None) -
         "the front page": tried(browser, base, "index.html", front_page_faults),
         "the menu on a phone": tried(browser, base, "index.html", phone_menu_faults),
         "a search": tried(browser, base, "index.html", search_faults),
+        "the internals": tried(browser, base, "index.html", internals_faults),
         "the switch for code": tried(browser, base, "3_proofs/lemma_6.html", code_switch_faults),
         "the explorer": tried(browser, base, "2_algorithm/explorer.html", explorer_faults),
         f"{len(PLANTED)} planted faults are caught": [f"missed: {kind}" for kind in PLANTED if kind not in caught],
@@ -264,9 +278,10 @@ def main() -> int | str:
     parser.add_argument("--screenshots", type=Path, metavar="FOLDER", help="save each page: desktop, dark and phone")
     screenshots = parser.parse_args().screenshots
     if not (SITE / "index.html").exists():
-        return "There is no site in _docs/. Run `make preview` first."
+        return "There is no site in _docs/. Run `make docs` or `make preview` first."
     with served() as (site, base), chromium() as browser:
         faults = results(browser, site, base, screenshots) | lab_faults(browser, screenshots=screenshots)
+        faults["writing with make serve"] = serve_faults(browser)
     for name, found in faults.items():
         print(f"{'FAIL' if found else 'ok':4}  {name}", *found, sep="\n        ")
     failed = sum(map(bool, faults.values()))

@@ -33,13 +33,19 @@ local function add_assets(page)
   quarto.doc.include_text("in-header", '<script defer src="' .. mathjax .. 'es5/tex-chtml.js"></script>')
 end
 
+-- The address of a file, given by its path from the top of the project: as a copy on the site, and in the repository.
+local function copy_of(page, path)
+  local folder, file = path:match("^(.-)([^/]*)$")
+  return publish("file-" .. path:gsub("%W", "-"), page.nbs .. "/../" .. folder, pandoc.List { file }) .. file
+end
+
+local function source_of(path) return ("%s/%s/blob/%s/%s"):format(server, repository, branch, path) end
+
 local function masthead(page)
-  local folder, file = page.notebook:match("^(.-)([^/]*)$")
-  local copy = publish("notebooks-" .. page.notebook:gsub("%W", "-"), page.nbs .. "/" .. folder, pandoc.List { file })
-  local items = pandoc.List { '<a href="' .. copy .. file .. '" download>Download notebook</a>' }
+  local path = "nbs/" .. page.notebook
+  local items = pandoc.List { '<a href="' .. copy_of(page, path) .. '" download>Download notebook</a>' }
   if repository ~= "" then
-    local path = "nbs/" .. page.notebook
-    items:insert(('<a href="%s/%s/blob/%s/%s">Source</a>'):format(server, repository, branch, path))
+    items:insert('<a href="' .. source_of(path) .. '">Source</a>')
     items:insert(('<a href="https://mybinder.org/v2/gh/%s/%s?labpath=%s">Run on Binder</a>'):format(repository, branch, path))
   end
   if exists(page.nbs .. "/shredlit.pdf") then
@@ -66,17 +72,26 @@ local function chapters(folder)
   return #items > 0 and { pandoc.Div(pandoc.OrderedList(items), { class = "chapters" }) } or {}
 end
 
--- A link to a folder leads to its page, and one to a file outside nbs/ to a copy.
+-- The path from the top of the project to which a link on this page leads.
+local function resolved(page, target)
+  local parts = pandoc.List {}
+  for part in ("nbs/" .. page.notebook .. "/../" .. target:gsub("#.*", "")):gmatch("[^/]+") do
+    if part == ".." then parts:remove() elseif part ~= "." then parts:insert(part) end
+  end
+  return table.concat(parts, "/")
+end
+
+-- A link to a folder leads to its page. A file outside nbs/ has no page, nor has a notebook of the internals that is no
+-- map. A link to such a file leads to the repository, which can show it, or else to a copy.
 local function linked_file(page, link)
-  local inside = pandoc.path.directory(page.notebook):gsub("^%.$", ""):gsub("[^/]+", "..")
-  local outside = (inside == "" and "" or inside .. "/") .. "../"
-  if is_local(link.target) and link.target:match("/$") then
-    link.target = link.target .. "index.ipynb"
-  elseif link.target:sub(1, #outside) == outside then
-    local file = link.target:sub(#outside + 1)
-    if exists(page.nbs .. "/../" .. file) then
-      link.target = publish("file-" .. file:gsub("%W", "-"), page.nbs .. "/..", pandoc.List { file }) .. file
-    end
+  if not is_local(link.target) then return link end
+  if link.target:match("/$") then link.target = link.target .. "index.ipynb" end
+  local path = resolved(page, link.target)
+  local internal = path:match("^nbs/internals/.+/.+%.ipynb$") and not path:match("/index%.ipynb$")
+  if (internal or not path:match("^nbs/")) and exists(page.nbs .. "/../" .. path) then
+    link.target = repository ~= "" and source_of(path) or copy_of(page, path)
+    link.title = repository ~= "" and path .. " in the repository" or "Download " .. path
+    link.classes:insert(repository ~= "" and "to-repository" or "to-copy")
   end
   return link
 end

@@ -123,6 +123,11 @@ function Pandoc(doc)
     grid.colspecs = grid.colspecs:map(function(column) return { column[1] } end)
     return grid
   end }
+  -- A Typst label marks whatever stands before it, so an empty anchor needs something of its own to mark.
+  doc = doc:walk { Span = function(span)
+    if #span.content == 0 and span.identifier ~= "" then span.content = { pandoc.RawInline("typst", "#box()") } end
+    return span
+  end }
   -- Typst stops at a link to anything that the PDF lacks, so such a link becomes its text.
   return doc:walk { Link = function(link)
     for id in link.target:gmatch("#([^#]+)") do

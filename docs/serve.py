@@ -1,0 +1,113 @@
+"""Serve the site for writing: keep a processed copy of nbs/ up to date, and let `quarto preview` watch that.
+
+nbdev's own preview builds every page before it shows one. Quarto's passes over the pages that seem to be built, and
+builds each of those when it is first opened. So an empty file for every page lets it start at once.
+"""
+
+import os
+import shutil
+import signal
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+from fastcore.nbio import read_nb, write_nb
+from nbdev.config import get_config, nbpath2html
+from nbdev.processors import FilterDefaults
+
+NBS = get_config().nbs_path
+QUARTOS_OWN = ("_quarto.yml", "_metadata.yml", "_extensions")
+
+
+def sources() -> dict[Path, int]:
+    """When each file in nbs/ was saved, but for drafts and hidden files."""
+    saved = {}
+    for folder, folders, files in os.walk(NBS):
+        folders[:], files = ([n for n in names if n[0] not in "._" or n in QUARTOS_OWN] for names in (folders, files))
+        for file in files:
+            with suppress(FileNotFoundError):  # an editor's temporary file
+                saved[Path(folder, file).relative_to(NBS)] = Path(folder, file).stat().st_mtime_ns
+    return saved
+
+
+class Stage:
+    """The copy of nbs/ that Quarto sees."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.saved: dict[Path, int] = {}
+        self.openings: dict[Path, object] = {}  # titles and summaries, which also show on other pages
+
+    def copy(self, path: Path) -> None:
+        (self.folder / path).parent.mkdir(parents=True, exist_ok=True)
+        if path.suffix == ".ipynb":
+            notebook = read_nb(NBS / path)
+            FilterDefaults()(notebook)
+            write_nb(notebook, self.folder / path)
+            self.openings[path] = notebook.frontmatter_
+        else:
+            shutil.copyfile(NBS / path, self.folder / path)
+        if path.suffix in (".ipynb", ".qmd", ".md"):
+            self.page(path).parent.mkdir(parents=True, exist_ok=True)
+            self.page(path).touch()
+
+    def page(self, path: Path) -> Path:
+        return self.folder / "_docs" / (nbpath2html(path) if path.suffix == ".ipynb" else path.with_suffix(".html"))
+
+    def update(self) -> None:
+        before, self.saved, openings = self.saved, sources(), dict(self.openings)
+        for path in before.keys() - self.saved.keys():
+            print(f"nbs/{path} is gone.", flush=True)
+            (self.folder / path).unlink(missing_ok=True)
+            self.openings.pop(path, None)
+        for path, _ in sorted(self.saved.items() - before.items()):
+            if before:
+                print(f"nbs/{path} was saved.", flush=True)
+            try:
+                self.copy(path)
+            except Exception as error:  # the writer will save it again
+                print(f"nbs/{path} is left as it was: {type(error).__name__}: {error}", file=sys.stderr)
+        if self.openings != openings:
+            (self.folder / "_quarto.yml").touch()  # Quarto then lists the pages again, and takes them all to be stale
+
+
+@contextmanager
+def quarto_preview(folder: Path, options: list[str]) -> Iterator[psutil.Popen]:
+    """`quarto` is a script that starts the server, and ending the one would leave the other running."""
+    server = psutil.Popen([shutil.which("quarto"), "preview", "--no-browser", *options], cwd=folder)
+    try:
+        yield server
+    finally:
+        with suppress(psutil.NoSuchProcess):
+            family = [*server.children(recursive=True), server]
+            for process in family:
+                with suppress(psutil.NoSuchProcess):
+                    process.terminate()
+            psutil.wait_procs(family, timeout=5)
+
+
+def main(options: list[str]) -> int:
+    parent = os.getppid()  # which changes if make is killed
+    for name in {"SIGTERM", "SIGHUP"} & set(dir(signal)):
+        signal.signal(getattr(signal, name), signal.default_int_handler)
+    with suppress(KeyboardInterrupt), tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        print("Reading the notebooks in nbs/.", flush=True)
+        stage = Stage(Path(folder))
+        stage.update()
+        print("Starting Quarto. It builds a page when you open it or save its notebook. Ctrl+C stops it.", flush=True)
+        with quarto_preview(stage.folder, options) as server:
+            while os.getppid() == parent:
+                if server.poll() is not None:
+                    return server.returncode
+                stage.update()
+                time.sleep(0.5)
+    print("Stopped.")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,3 @@
+# The internals have their own sidebar, and stay out of the book's search.
+sidebar: internals
+search: false
