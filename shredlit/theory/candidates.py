@@ -10,21 +10,21 @@ import math
 from fractions import Fraction
 
 import numpy as np
-from scipy.stats import binom, norm
+from scipy.stats import norm
 
 from ..paper.signatures import window
 from .arguments import as_probability, as_whole
+from .binomial import binomial_pmf
 
 # %% ../../nbs/3_proofs/12_errata.ipynb #cd221f05
 def window_probability(n: int, p: float) -> float:
     "w: the chance that a column's weight lies in the paper's window."
     n, p = as_whole(n), as_probability(p)
-    weights = window(n, p)
-    if n * p * (1 - p) > 1e11:  # SciPy's tails fail for huge means, where a skewed normal curve is good to 11 digits
-        deviation = math.sqrt(n * p * (1 - p))
+    weights, deviation = window(n, p), math.sqrt(n * p * (1 - p))
+    if deviation**2 > 1e11:  # too many terms to add, and a skewed normal curve is good to 11 digits
         z = np.array([float(k - n * Fraction(p)) - 0.5 for k in (weights.start, weights.stop)]) / deviation
         return float(np.diff(norm.cdf(z) + norm.pdf(z) * (1 - z**2) * (1 - 2 * p) / (6 * deviation))[0])
-    return float(binom.sf(weights.start - 1, n, p) - binom.sf(weights.stop - 1, n, p))
+    return min(1.0, float(binomial_pmf(weights[: int(12 * deviation) + 40], n, p).sum()))  # the rest are too small
 
 
 def log_mean_candidates_bound(n: int, p: float) -> float:
