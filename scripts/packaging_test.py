@@ -12,7 +12,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 # Runs in the new environment.
 INSPECTION = """
-import importlib, importlib.util, pathlib, pkgutil, sys
+import importlib, importlib.metadata, importlib.util, pathlib, pkgutil, sys
 import shredlit
 
 home = pathlib.Path(shredlit.__file__).resolve().parent
@@ -24,6 +24,7 @@ for module in pkgutil.walk_packages(shredlit.__path__, "shredlit."):
     importlib.import_module(module.name)
 for name in shredlit.__all__:
     getattr(shredlit, name)
+print(importlib.metadata.requires("shredlit"))
 """
 
 
@@ -62,11 +63,11 @@ def build(scratch: Path) -> dict[str, str]:
     return {"wheel": str(wheel), "sdist": str(sdist), "git": f"git+{(scratch / 'clone').as_uri()}"}
 
 
-def try_out(requirement: str, folder: Path) -> None:
-    """Install into an empty environment, run the demonstration, then shred a matrix and solve it."""
-    tools = new_environment(folder / "environment")
+def try_out(requirement: str, tools: Path, folder: Path) -> str:
+    """Install, run the demonstration, shred a matrix and solve it, and uninstall. Gives what the package required."""
+    folder.mkdir()
     install(tools, requirement)
-    run(tools / "python", "-c", INSPECTION, folder=folder)
+    required = run(tools / "python", "-c", INSPECTION, folder=folder)
     run(tools / "shredlit", "demo", "-o", "demo.png", folder=folder)
     if not (folder / "demo.png").is_file():
         raise Failure("`shredlit demo` saved no picture")
@@ -75,13 +76,19 @@ def try_out(requirement: str, folder: Path) -> None:
     count = json.loads(run(tools / "shredlit", "solve", "rows.csv", "cols.csv", "--json", folder=folder))["count"]
     if count != "6":
         raise Failure(f"The 3 by 3 identity has 6 valid pairs, but `shredlit solve` found {count}")
+    run(tools / "pip", "uninstall", "--yes", "shredlit", folder=folder)
+    return required
 
 
 def main() -> str | None:
     with tempfile.TemporaryDirectory() as scratch:
         try:
+            # The first way shows that its requirements are enough. The others reuse them, so they must name the same.
+            tools, required = new_environment(Path(scratch, "environment")), set()
             for way, requirement in build(Path(scratch)).items():
-                try_out(requirement, Path(scratch, way))
+                required.add(try_out(requirement, tools, Path(scratch, way)))
+                if len(required) > 1:
+                    raise Failure(f"The requirements differ between the ways to install:\n{''.join(required)}")
                 print(f"ok    {way}", flush=True)
         except Failure as failure:
             return f"FAIL  {failure}"

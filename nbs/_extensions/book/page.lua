@@ -89,9 +89,8 @@ local function linked_file(page, link)
   local path = resolved(page, link.target)
   local internal = path:match("^nbs/internals/.+/.+%.ipynb$") and not path:match("/index%.ipynb$")
   if (internal or not path:match("^nbs/")) and exists(page.nbs .. "/../" .. path) then
-    link.target = repository ~= "" and source_of(path) or copy_of(page, path)
-    link.title = repository ~= "" and path .. " in the repository" or "Download " .. path
-    link.classes:insert(repository ~= "" and "to-repository" or "to-copy")
+    if repository ~= "" then return pandoc.Link(link.content, source_of(path), path, { class = "to-repository" }) end
+    return pandoc.Link(link.content, copy_of(page, path), "Download " .. path, { class = "to-copy", download = "" })
   end
   return link
 end
