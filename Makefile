@@ -80,6 +80,8 @@ bench: .venv/has-bench
 	@$(PYTHON) scripts/make_venv.py
 	@touch $@
 
+# Each of these files holds the settings from which it was installed, as nbdev-export rewrites pyproject.toml unchanged.
 .venv/has-%: settings.ini setup.py pyproject.toml constraints.txt | .venv/has-python
-	.venv/bin/python -m pip install --quiet -c constraints.txt -e ".$(if $(filter package,$*),,[$*])"
-	touch $@
+	@cat $^ | cmp -s - $@ || { echo "Installing what is needed ($*) into .venv"; \
+		.venv/bin/python -m pip install --quiet -c constraints.txt -e ".$(if $(filter package,$*),,[$*])"; }
+	@cat $^ > $@

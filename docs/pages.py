@@ -10,7 +10,7 @@ from itertools import groupby
 from pathlib import Path
 
 from fastcore.nbio import NbCell, mk_cell
-from nbdev.config import get_config
+from nbdev.config import get_config, nbpath2html
 from nbdev.frontmatter import FrontmatterProc
 from nbdev.process import Processor
 from nbdev.processors import exec_show_docs
@@ -96,11 +96,20 @@ def anchors(cell: NbCell) -> str:
     return "".join(f'<span id="def-{name.lower()}"></span>' for name in dict.fromkeys(names))
 
 
+def check_address(notebook: Path) -> None:
+    """A page's address is its notebook's name without the number, so two names can lead to one address."""
+    page = nbpath2html(notebook)
+    rivals = [other.name for other in sorted(notebook.parent.glob("[!_]*.ipynb")) if nbpath2html(other) == page]
+    if len(rivals) > 1:
+        raise ValueError(f"{' and '.join(rivals)} in {notebook.parent} would both become {page.name}; rename one")
+
+
 class Opening(FrontmatterProc):
     """Take the title and summary as nbdev does, but keep any prose after them, and note what page.lua needs."""
 
     def begin(self) -> None:
         super().begin()
+        check_address(Path(self.nb.path_))
         first = self.nb.cells[0] if self.nb.cells else markdown("")
         if opening := re.match(r"(# .*)\n*((?:>.*\n?)*)", first.source if first.cell_type == "markdown" else ""):
             summary, prose = (

@@ -13,6 +13,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from threading import Thread
 
 import psutil
 from fastcore.nbio import read_nb, write_nb
@@ -51,19 +52,24 @@ class Stage:
             self.openings[path] = notebook.frontmatter_
         else:
             shutil.copyfile(NBS / path, self.folder / path)
-        if path.suffix in (".ipynb", ".qmd", ".md"):
-            self.page(path).parent.mkdir(parents=True, exist_ok=True)
-            self.page(path).touch()
+        if page := self.page(path):
+            page.parent.mkdir(parents=True, exist_ok=True)
+            page.touch()
 
-    def page(self, path: Path) -> Path:
-        return self.folder / "_docs" / (nbpath2html(path) if path.suffix == ".ipynb" else path.with_suffix(".html"))
+    def remove(self, path: Path) -> None:
+        for file in filter(None, [self.folder / path, self.page(path)]):
+            file.unlink(missing_ok=True)
+        self.openings.pop(path, None)
+
+    def page(self, path: Path) -> Path | None:
+        name = nbpath2html(path) if path.suffix == ".ipynb" else path.with_suffix(".html")
+        return self.folder / "_docs" / name if path.suffix in (".ipynb", ".qmd", ".md") else None
 
     def update(self) -> None:
         before, self.saved, openings = self.saved, sources(), dict(self.openings)
         for path in before.keys() - self.saved.keys():
             print(f"nbs/{path} is gone.", flush=True)
-            (self.folder / path).unlink(missing_ok=True)
-            self.openings.pop(path, None)
+            self.remove(path)
         for path, _ in sorted(self.saved.items() - before.items()):
             if before:
                 print(f"nbs/{path} was saved.", flush=True)
@@ -90,21 +96,31 @@ def quarto_preview(folder: Path, options: list[str]) -> Iterator[psutil.Popen]:
             psutil.wait_procs(family, timeout=5)
 
 
-def main(options: list[str]) -> int:
-    parent = os.getppid()  # which changes if make is killed
+def end_with_make() -> None:
+    """However make ends, even if it is killed, act as if Ctrl+C had been pressed."""
+
+    def watch(parent: int) -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        signal.raise_signal(signal.SIGTERM)
+
     for name in {"SIGTERM", "SIGHUP"} & set(dir(signal)):
         signal.signal(getattr(signal, name), signal.default_int_handler)
+    Thread(target=watch, args=[os.getppid()], daemon=True).start()
+
+
+def main(options: list[str]) -> int:
+    end_with_make()
     with suppress(KeyboardInterrupt), tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         print("Reading the notebooks in nbs/.", flush=True)
         stage = Stage(Path(folder))
         stage.update()
         print("Starting Quarto. It builds a page when you open it or save its notebook. Ctrl+C stops it.", flush=True)
         with quarto_preview(stage.folder, options) as server:
-            while os.getppid() == parent:
-                if server.poll() is not None:
-                    return server.returncode
+            while server.poll() is None:
                 stage.update()
                 time.sleep(0.5)
+            return server.returncode
     print("Stopped.")
     return 0
 

@@ -22,10 +22,11 @@ from urllib.parse import unquote, urldefrag, urlsplit
 from browser_explorer import explorer_faults
 from browser_lab import lab_faults
 from browser_serve import serve_faults
+from make_servers import ROOT
 from playwright.sync_api import Browser, ConsoleMessage, Error, Page, Route, ViewportSize, sync_playwright
 
 SCRIPTS = Path(__file__).resolve().parent
-SITE = SCRIPTS.parent / "_docs"
+SITE = ROOT / "_docs"
 SUB_PATH = "some/fork"
 BROWSERS = ["chromium", "chromium-browser", "google-chrome", "chrome"]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
@@ -49,6 +50,7 @@ PLANTED = {
     "request outside the site": "<script>fetch(`http://localhost:${location.port}/`).catch(() => {})</script>",
     "broken link": '<a href="missing.html">link</a>',
     "link leaves the sub-path": '<a href="/index.html">link</a>',
+    "no such file in the repository": '<a class="to-repository" title="nbs">link</a>',
     "missing anchor": '<a href="index.html#missing">link</a>',
     "too wide for a phone": '<div style="width: 600px">wide</div>',
 }
@@ -59,6 +61,7 @@ class Visit:
     faults: list[str] = field(default_factory=list)
     anchors: list[str] = field(default_factory=list)
     links: list[str] = field(default_factory=list)
+    sources: list[str] = field(default_factory=list)
     statements: list[str] = field(default_factory=list)
     figures: int = 0
     notebook: str = ""
@@ -154,8 +157,9 @@ def visit_all(base: str, names: list[str], screenshots: Path | None) -> dict[str
         return dict(sorted(ChainMap(*pool.map(share, range(workers))).items()))
 
 
-def link_faults(links: list[str], visits: dict[str, Visit], site: Path, base: str) -> Iterator[str]:
-    for link in sorted({link for link in links if urlsplit(link).netloc == urlsplit(base).netloc}):
+def link_faults(seen: Visit, visits: dict[str, Visit], site: Path, base: str) -> Iterator[str]:
+    yield from (f"no such file in the repository: {path}" for path in seen.sources if not (ROOT / path).is_file())
+    for link in sorted({link for link in seen.links if urlsplit(link).netloc == urlsplit(base).netloc}):
         target, anchor = map(unquote, urldefrag(link.removeprefix(base)))
         target = target + "index.html" if (site / target).is_dir() else target
         if not link.startswith(base):
@@ -257,7 +261,7 @@ def results(browser: Browser, site: Path, base: str, screenshots: Path | None) -
     )
 
     faults = {
-        name: [*seen.faults, *link_faults(seen.links, visits, site, base), *figure_faults(seen, site, base)]
+        name: [*seen.faults, *link_faults(seen, visits, site, base), *figure_faults(seen, site, base)]
         for name, seen in visits.items()
     }
     caught = "\n".join(faults.pop("planted.html"))

@@ -52,6 +52,7 @@ async () => {
     notebook: document.querySelector(".masthead a[download]")?.href ?? "",
     statements: all(".statement[id]:not(.is-exercise), span[id^='equation-']").map((e) => e.id),
     anchors: all("[id]").map((e) => e.id),
+    sources: all("a.to-repository").map((a) => a.title),
     links: all("a[href]").map((a) => a.href),
   };
 }

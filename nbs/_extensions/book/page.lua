@@ -8,9 +8,11 @@ local branch = os.getenv("GITHUB_REF_NAME") or "HEAD"
 
 local function is_local(target) return not target:match("^%a+:") end
 
-local function exists(path)
+local function is_file(path)
   local file = io.open(path)
-  return file and file:close()
+  if not file then return false end
+  local _, is_folder = file:read(0)  -- a folder can be opened, but not read
+  return file:close() and not is_folder
 end
 
 -- Publish files from outside the project, under site_libs/quarto-contrib/NAME/. Gives that folder's address.
@@ -48,7 +50,7 @@ local function masthead(page)
     items:insert('<a href="' .. source_of(path) .. '">Source</a>')
     items:insert(('<a href="https://mybinder.org/v2/gh/%s/%s?labpath=%s">Run on Binder</a>'):format(repository, branch, path))
   end
-  if exists(page.nbs .. "/shredlit.pdf") then
+  if is_file(page.nbs .. "/shredlit.pdf") then
     items:insert('<a href="' .. quarto.project.offset .. '/shredlit.pdf">The paper as a PDF</a>')
   end
   if page.module ~= "" then
@@ -74,8 +76,8 @@ end
 
 -- The path from the top of the project to which a link on this page leads.
 local function resolved(page, target)
-  local parts = pandoc.List {}
-  for part in ("nbs/" .. page.notebook .. "/../" .. target:gsub("#.*", "")):gmatch("[^/]+") do
+  local parts, from = pandoc.List {}, target:match("^/") and "" or pandoc.path.directory(page.notebook)
+  for part in ("nbs/" .. from .. "/" .. target:gsub("#.*", "")):gmatch("[^/]+") do
     if part == ".." then parts:remove() elseif part ~= "." then parts:insert(part) end
   end
   return table.concat(parts, "/")
@@ -88,7 +90,7 @@ local function linked_file(page, link)
   if link.target:match("/$") then link.target = link.target .. "index.ipynb" end
   local path = resolved(page, link.target)
   local internal = path:match("^nbs/internals/.+/.+%.ipynb$") and not path:match("/index%.ipynb$")
-  if (internal or not path:match("^nbs/")) and exists(page.nbs .. "/../" .. path) then
+  if (internal or not (path .. "/"):match("^nbs/")) and is_file(page.nbs .. "/../" .. path) then
     if repository ~= "" then return pandoc.Link(link.content, source_of(path), path, { class = "to-repository" }) end
     return pandoc.Link(link.content, copy_of(page, path), "Download " .. path, { class = "to-copy", download = "" })
   end
