@@ -1774,6 +1774,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                   'shredlit/theory/binomial.py'),
                                           'shredlit.theory.binomial._stirling_rest': ( 'internals/theory/binomial.html#_stirling_rest',
                                                                                        'shredlit/theory/binomial.py'),
+                                          'shredlit.theory.binomial.bell_reach': ( 'internals/theory/binomial.html#bell_reach',
+                                                                                   'shredlit/theory/binomial.py'),
                                           'shredlit.theory.binomial.binomial_bell': ( 'internals/theory/binomial.html#binomial_bell',
                                                                                       'shredlit/theory/binomial.py'),
                                           'shredlit.theory.binomial.binomial_pmf': ( 'internals/theory/binomial.html#binomial_pmf',

@@ -13,14 +13,14 @@ from scipy.special import entr
 
 from ..paper.signatures import window
 from .arguments import as_probability, as_whole
-from .binomial import binomial_pmf
+from .binomial import bell_reach, binomial_pmf
 
 # %% ../../nbs/4_beyond/01_repair.ipynb #ff86107f
 def _entropy(n: int, k: int) -> float:
     "The entropy of Bin(n, k/n). Past a variance of 10⁸ it is the normal law's bound, which is then good to 9 digits."
     if (variance := k * (n - k) / n) > 1e8:
         return math.log(2 * math.pi * math.e * (variance + 1 / 12)) / 2
-    k, reach = min(k, n - k), int(12 * math.sqrt(variance)) + 40
+    k, reach = min(k, n - k), int(bell_reach(math.sqrt(variance)))
     return float(entr(binomial_pmf(np.arange(max(k - reach, 0), k + reach), n, k / n)).sum())
 
 

@@ -14,7 +14,7 @@ from scipy.stats import norm
 
 from ..paper.signatures import window
 from .arguments import as_probability, as_whole
-from .binomial import binomial_pmf
+from .binomial import bell_reach, binomial_pmf
 
 # %% ../../nbs/3_proofs/12_errata.ipynb #cd221f05
 def window_probability(n: int, p: float) -> float:
@@ -24,7 +24,7 @@ def window_probability(n: int, p: float) -> float:
     if deviation**2 > 1e11:  # too many terms to add, and a skewed normal curve is good to 11 digits
         z = np.array([float(k - n * Fraction(p)) - 0.5 for k in (weights.start, weights.stop)]) / deviation
         return float(np.diff(norm.cdf(z) + norm.pdf(z) * (1 - z**2) * (1 - 2 * p) / (6 * deviation))[0])
-    return min(1.0, float(binomial_pmf(weights[: int(12 * deviation) + 40], n, p).sum()))  # the rest are too small
+    return min(1.0, float(binomial_pmf(weights[: int(bell_reach(deviation))], n, p).sum()))
 
 
 def log_mean_candidates_bound(n: int, p: float) -> float:

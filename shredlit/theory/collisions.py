@@ -14,7 +14,7 @@ import numpy as np
 from ..core.errors import InputError, LimitExceeded
 from ..paper.signatures import window
 from .arguments import as_probability, as_whole
-from .binomial import binomial_pmf
+from .binomial import bell_reach, binomial_pmf
 from .walk import log_return_probability
 
 # %% ../../nbs/3_proofs/05_collisions.ipynb #ca2ddda4
@@ -28,7 +28,7 @@ def _likely_weights(n: int, p: float, weights: Weights) -> np.ndarray:
         weights = window(n, p) if weights == "window" else range(n + 1)
     if not isinstance(weights, range) or weights.step != 1:
         raise InputError(f"weights must be 'window', 'all' or a range with step 1; got {weights!r}")
-    reach = 12 * math.sqrt(n * p * (1 - p)) + 40  # further out, a weight is too rare to change a float
+    reach = bell_reach(math.sqrt(n * p * (1 - p)))
     start, stop = max(weights.start, 0, int(n * p - reach)), min(weights.stop, n + 1, int(n * p + reach))
     if stop - start > _MOST_WEIGHTS:
         raise LimitExceeded(
