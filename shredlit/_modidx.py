@@ -1363,6 +1363,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                           'shredlit/formats/delimited.py'),
                                             'shredlit.formats.delimited.read_delimited': ( 'internals/formats/delimited.html#read_delimited',
                                                                                            'shredlit/formats/delimited.py'),
+                                            'shredlit.formats.delimited.read_saved': ( 'internals/formats/delimited.html#read_saved',
+                                                                                       'shredlit/formats/delimited.py'),
                                             'shredlit.formats.delimited.spell': ( 'internals/formats/delimited.html#spell',
                                                                                   'shredlit/formats/delimited.py'),
                                             'shredlit.formats.delimited.with_labels': ( 'internals/formats/delimited.html#with_labels',

@@ -196,7 +196,8 @@ def _names_meet(edge: Edge) -> bool:
 def _has_id(edge: Edge) -> bool:
     "A second column counts as the first after headed labels in words, or after the index that pandas adds."
     first = edge.before[0] if edge.before else "1"
-    second = first == "0" or (kind(first) == "word" and edge.across[0] != "")
+    added = {*edge.across[:1]} & {"", "Unnamed: 0"}
+    second = (first == "0" and counts_up(edge.before)) if added else kind(first) == "word"
     return edge.headed(_ID) and (edge.place != "further" or (second and mostly_words(edge.across[1:])))
 
 

@@ -16,7 +16,7 @@ from ..core.errors import InputError
 from .brackets import read_brackets, statements
 from .cell_values import head, is_prose, second_matrix, text_notes
 from .decoding import line_at
-from .delimited import read_delimited
+from .delimited import read_delimited, read_saved
 from .latex import read_latex
 from .printouts import read_listing, read_octave, read_printout
 from .tables import BYTES_PER_LINE, Options, Table, afford
@@ -93,6 +93,8 @@ def _read(text: str, options: Options) -> Table:
                 return table
         return read_delimited(text.split("\n"), options)
     except InputError:
+        if table := read_saved(text.removesuffix("\n").split("\n"), options):
+            return table
         if not (dots := _DOTS.search(text)):
             raise
         cause = f"{dots[0]!r} stands for entries that were not printed in this line; save the whole matrix to a file"
