@@ -20,10 +20,10 @@ lab: .venv/has-lab
 export: .venv/has-test
 	$(RUN) nbdev-export
 
-# Lay out the code and sort its imports, in notebooks and scripts alike.
+# Lay out the code and sort its imports, in notebooks and scripts alike. NB=path limits that to one file or folder.
 format: .venv/has-test
-	$(RUN) ruff check --quiet --select I --fix
-	$(RUN) ruff format --quiet
+	$(RUN) ruff check --quiet --select I --fix $(NB)
+	$(RUN) ruff format --quiet $(NB)
 
 # Rerun the notebooks and store their outputs. NB=path limits that to one notebook or folder.
 outputs: export

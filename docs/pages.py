@@ -53,6 +53,11 @@ def is_figure(output: dict) -> bool:
     return any(kind.startswith("image/") for kind in output.get("data", {}))
 
 
+def is_progress_bar(output: dict) -> bool:
+    as_text = output.get("name") == "stderr" and re.match(r"\s*\d+%\|", "".join(output["text"]))
+    return bool(as_text) or "application/vnd.jupyter.widget-view+json" in output.get("data", {})
+
+
 def fold_of(cell: NbCell) -> str | None:
     """The title under which a cell's code is folded, because its output speaks for it; None if the code is shown."""
     if directives(cell).get("code-fold") in ("false", "show"):
@@ -187,6 +192,5 @@ class Literate(Processor):
         options["classes"] = ["folded" if fold else "unfolded"] + ["export"] * is_exported(cell)
         if "fig-alt" not in directives(cell) and any(map(is_figure, cell.outputs)):
             options["fig-alt"] = directives(cell).get("fig-cap", "A figure drawn by the code above.").strip("\"'")
-        widget = "application/vnd.jupyter.widget-view+json"  # a progress bar means nothing on a page
-        cell.outputs = [shown(output) for output in cell.outputs if widget not in output.get("data", {})]
+        cell.outputs = [shown(output) for output in cell.outputs if not is_progress_bar(output)]
         return with_options(cell, options)

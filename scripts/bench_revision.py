@@ -12,7 +12,8 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
-DENSITIES, TRIALS = [0.05, 0.1, 0.2, 0.5], 40
+TRIALS = 40
+TURNS = 3  # the two packages take turns, so that a busy moment does not fall on one alone
 Times = dict[str, float]
 
 
@@ -21,14 +22,14 @@ def exists(revision: str) -> bool:
     return subprocess.run(command, cwd=ROOT, capture_output=True).returncode == 0
 
 
-def _measure(strips: dict[str, Any]) -> tuple[Times, dict[str, Any]]:
-    """The time and the answer for each input, and for the sweep, with whichever package is first on the path."""
+def _measure(strips: dict[str, Any], sweeps: dict[str, Any]) -> tuple[Times, dict[str, Any]]:
+    """The time and the answer for each input, and a trial's for each sweep, with the package first on the path."""
     import shredlit
 
     if Path(shredlit.__file__).parent.parent.resolve() != Path(os.environ["PYTHONPATH"]).resolve():
         raise RuntimeError(f"the wrong package was imported: {shredlit.__file__}")
     works = {name: lambda pair=pair: shredlit.reconstruct(*pair).count for name, pair in strips.items()}
-    works["sweep"] = lambda: shredlit.sweep(30, DENSITIES, TRIALS, progress=False)
+    works |= {name: lambda grid=grid: shredlit.sweep(*grid, TRIALS, progress=False) for name, grid in sweeps.items()}
     times, answers = {}, {}
     for name, work in works.items():
         runs: list[float] = []
@@ -36,31 +37,33 @@ def _measure(strips: dict[str, Any]) -> tuple[Times, dict[str, Any]]:
             start = time.process_time()
             answers[name] = work()
             runs.append(time.process_time() - start)
-        times[name] = min(runs)
-    times["sweep"] /= len(DENSITIES) * TRIALS
+        times[name] = min(runs) / (len(answers[name]) if name in sweeps else 1)
     return times, answers
 
 
-def _run(folder: Path, strips: dict[str, Any]) -> tuple[Times, dict[str, Any]]:
+def _run(folder: Path, *inputs: dict[str, Any]) -> tuple[Times, dict[str, Any]]:
     environment = os.environ | {"PYTHONPATH": str(folder)}
     return pickle.loads(
-        subprocess.check_output([sys.executable, __file__], input=pickle.dumps(strips), env=environment)
+        subprocess.check_output([sys.executable, __file__], input=pickle.dumps(inputs), env=environment)
     )
 
 
-def both(revision: str, strips: dict[str, Any]) -> tuple[Times, Times]:
-    """The times now and at `revision`. The counts and the sweep's values must be the same."""
+def both(revision: str, strips: dict[str, Any], sweeps: dict[str, Any]) -> tuple[Times, Times]:
+    """The times now and at `revision`. The counts and the sweeps' values must be the same."""
     archive = subprocess.check_output(["git", "archive", revision, "shredlit"], cwd=ROOT)
     with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as files:
         for member in filter(tarfile.TarInfo.isfile, files):
             (path := Path(folder, member.name)).parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(files.extractfile(member).read())  # type: ignore[union-attr]
-        (ours, now), (theirs, then) = _run(ROOT, strips), _run(Path(folder), strips)
-    table, old = now.pop("sweep"), then.pop("sweep")
-    if now != then or not table[old.columns].equals(old):
+        turns = [(_run(ROOT, strips, sweeps), _run(Path(folder), strips, sweeps)) for _ in range(TURNS)]
+    (_, now), (_, then) = turns[0]
+    if not all(
+        now[name][old.columns].equals(old) if name in sweeps else now[name] == old for name, old in then.items()
+    ):
         raise RuntimeError(f"the answers differ from those of {revision}")
+    ours, theirs = ({name: min(times[name] for times, _ in side) for name in now} for side in zip(*turns))
     return ours, theirs
 
 
 if __name__ == "__main__":
-    pickle.dump(_measure(pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
+    pickle.dump(_measure(*pickle.load(sys.stdin.buffer)), sys.stdout.buffer)

@@ -179,7 +179,8 @@ def sweep(output: str | None, **options: Any) -> None:
     """Measure random matrices over a grid of sizes, densities and parameters.
 
     Each trial is saved as it finishes. After any interruption, the same command goes on from there; with more trials
-    or a larger grid, it adds the new ones. Without -o, the trials go to standard output at the end.
+    or a larger grid it adds the new ones, and a further measure is added to the stored trials. Without -o,
+    the trials go to standard output at the end.
 
     The usual measures are unique, matrix_unique, log10_count, equal_lines, isolated_ones, part_one, log10_candidates
     and rounds. There are also placed, all_weights, refinement, empty_pairs, twin_stars and twin_tails. For your

@@ -14,8 +14,8 @@ import numpy as np
 
 from ..core.deadline import check_time
 from ..core.strips import MatrixLike, as_matrix
-from .graph import whole_graph
-from .ranks import paired, rank_lists, top
+from .graph import Graph, whole_graph
+from .ranks import rank_lists, top
 
 # %% ../../nbs/4_beyond/11_colours.ipynb #7bbd13b4
 class Colouring(NamedTuple):
@@ -28,7 +28,7 @@ class Colouring(NamedTuple):
     @property
     def classes(self) -> int:
         "The number of colours in use."
-        return int(self.rows.max(initial=-1) + self.cols.max(initial=-1) + 2)
+        return sum(top(side) + 1 for side in (self.rows, self.cols) if len(side))
 
     @property
     def discrete(self) -> bool:
@@ -36,21 +36,22 @@ class Colouring(NamedTuple):
         return self.classes == len(self.rows) + len(self.cols)
 
 # %% ../../nbs/4_beyond/11_colours.ipynb #ea28e4d3
-def colourings(matrix: MatrixLike) -> Iterator[Colouring]:
-    "One colour for the rows and one for the columns; then the colours after each round that splits a class."
-    matrix = as_matrix(matrix)
-    graph, m = whole_graph(matrix), matrix.shape[0]
-    colours, before = graph.colours, -1
+def colourings(graph: Graph, m: int) -> Iterator[Colouring]:
+    "One colour for the `m` rows and one for the columns; then the colours after each round that splits a class."
+    colours, before, labels = graph.colours, -1, top(graph.labels)
     for rounds in itertools.count():
         if top(colours) == before:
             return
-        yield Colouring(colours[:m], colours[m:] - (top(colours[:m]) + 1 if m else 0), rounds)
+        own = colours.copy()  # counted from 0 on each side, which keeps the descriptions short
+        own[m:] -= top(colours[:m]) + 1 if m else 0
+        yield Colouring(own[:m], own[m:], rounds)
         if (before := top(colours)) + 1 >= len(colours):
             return
         check_time()
-        colours = rank_lists(colours, graph.starts, paired(colours[graph.heads], graph.labels - 1))
+        colours = rank_lists(colours, graph.starts, (own * labels - 1)[graph.heads] + graph.labels)
 
 # %% ../../nbs/4_beyond/11_colours.ipynb #9bd7ac6f
 def stable_colours(matrix: MatrixLike) -> Colouring:
     "The colours that no further round would split. `rounds` counts the rounds that split a class."
-    return max(colourings(matrix), key=lambda colouring: colouring.rounds)
+    matrix = as_matrix(matrix)
+    return max(colourings(whole_graph(matrix), matrix.shape[0]), key=lambda colouring: colouring.rounds)

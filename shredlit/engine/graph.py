@@ -13,7 +13,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from ..core.deadline import check_time
-from ..core.strips import MatrixLike, as_matrix
+from ..core.strips import Matrix, MatrixLike, as_matrix
 from .codes import comparable, labels_of
 from .hashing import mix
 from .ranks import Classes, rank, split, starts_of, top
@@ -91,13 +91,24 @@ def graph_of(crossings: Sequence[Entries], m: int, colours: np.ndarray) -> Graph
     return Graph.bare(colours, len(crossings)).joined(here, there, labels)
 
 # %% ../../nbs/internals/engine/graph.ipynb #46206155
+def _lists(lines: Matrix) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    "Where the nonzero entries of each line stop, when all are laid end to end, and their places and values."
+    if not isinstance(lines, np.ndarray):
+        return (lines := lines.tocsr()).indptr[1:], lines.indices, lines.data
+    i, j = np.divmod(np.flatnonzero(lines != 0), max(lines.shape[1], 1))
+    return i.searchsorted(np.arange(len(lines)), "right"), j, lines[i, j]
+
+
 def whole_graph(matrix: MatrixLike) -> Graph:
     "The graph of all lines and all nonzero entries. Row i is called i, column j is m + j, and each side is a colour."
-    matrix = as_matrix(matrix)
-    matrix = comparable(matrix, matrix)[0]
-    i, j = (index.astype(np.int64, copy=False) for index in matrix.nonzero())
-    values = matrix[i, j] if isinstance(matrix, np.ndarray) else matrix.data
-    return graph_of([(i, j, values)], matrix.shape[0], rank(np.array([ROWS, COLS]).repeat(matrix.shape)))
+    tidy = matrix if isinstance(matrix, sp.csr_array) else as_matrix(matrix)
+    matrix, (m, n) = comparable(tidy, tidy)[0], tidy.shape
+    stops, heads, values = (np.concatenate(both) for both in zip(_lists(matrix), _lists(matrix.T)))
+    starts, heads, entries = np.append(0, stops), heads.astype(np.int64, copy=False), len(heads) // 2
+    starts[m + 1 :] += entries
+    heads[:entries] += m
+    bare = Graph.bare(rank(np.array([ROWS, COLS]).repeat((m, n))))
+    return bare._replace(starts=starts, heads=heads, labels=labels_of(values))
 
 # %% ../../nbs/internals/engine/graph.ipynb #b29d13af
 def components(edges: sp.sparray) -> np.ndarray:

@@ -40,7 +40,7 @@ def inverse(permutation: np.ndarray) -> np.ndarray:
 # %% ../../nbs/internals/engine/ranks.ipynb #29725199
 def _sort(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     "The stable order that sorts non-negative integer `keys`, and the sorted keys."
-    if len(keys) <= 256 or (keys[1:] >= keys[:-1]).all():
+    if len(keys) <= 256 or not np.count_nonzero(keys[1:] < keys[:-1]):
         order = keys.argsort(kind="stable")
         return order, keys[order]
     bits, spare = top(keys).bit_length(), len(keys).bit_length()
@@ -135,8 +135,8 @@ def _sorted_lists(owners: np.ndarray, starts: np.ndarray, keys: np.ndarray) -> t
     "The lists of `owners`, each sorted, end to end, and their lengths."
     lengths = starts[owners + 1] - starts[owners]
     chosen = keys[ranges(starts[owners], lengths)]
-    together = paired(np.arange(len(owners)).repeat(lengths), chosen)
-    return chosen[_sort(together)[0]], lengths
+    apart = (np.arange(len(owners)) * (top(chosen) + 1)).repeat(lengths)  # keeps each list in its place in one sort
+    return np.sort(chosen + apart) - apart, lengths
 
 
 def rank_lists(colours: np.ndarray, starts: np.ndarray, keys: np.ndarray) -> np.ndarray:
@@ -148,7 +148,8 @@ def rank_lists(colours: np.ndarray, starts: np.ndarray, keys: np.ndarray) -> np.
     if (used := (largest + 1) * width) + top(colours).bit_length() < 64:
         return rank(colours << used | list_sums(1 << (width * keys).astype(np.uint64), starts).view(np.int64))
     keys = keys if largest < 2**31 else rank(keys)
-    classes = split(colours, list_sums(mix(keys), starts))
+    hashes = mix(np.arange(largest + 1))[keys] if 2 * largest < len(keys) else mix(keys)
+    classes = split(colours, list_sums(hashes, starts))
     if classes.count == len(colours):
         return classes.ranks
     entries, lengths = _sorted_lists(classes.tied, starts, keys)

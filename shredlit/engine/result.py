@@ -55,8 +55,7 @@ class Reconstruction:
     shape: tuple[int, int]
 
     def __init__(self, rows: Matrix, by_rows: np.ndarray, by_cols: np.ndarray, group: Group) -> None:
-        size = rows.nbytes if isinstance(rows, np.ndarray) else rows.data.nbytes + rows.indices.nbytes
-        self._rows = rows.copy() if size <= 16e6 else rows
+        self._rows = rows
         self._by_rows, self._by_cols, self._group = by_rows, by_cols, group
         self.shape = int(rows.shape[0]), int(rows.shape[1])
         self.sigma, self.tau = self._pair(by_rows)

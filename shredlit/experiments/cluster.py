@@ -31,8 +31,10 @@ def _client(scheduler: Any) -> Iterator[Any]:
     if isinstance(scheduler, Client):
         yield scheduler
         return
-    if not isinstance(scheduler, str) or not scheduler.strip():
-        raise InputError(f"scheduler must be an address such as tcp://HOST:8786, or a Client; got {scheduler!r:.60}")
+    if not (scheduler.strip() if isinstance(scheduler, str) else hasattr(scheduler, "scheduler_address")):
+        raise InputError(
+            f"scheduler must be an address (tcp://HOST:8786), a cluster or a Client; got {scheduler!r:.60}"
+        )
     try:
         client = Client(scheduler, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:

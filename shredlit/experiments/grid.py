@@ -18,7 +18,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from ..core.errors import InputError
-from .formulas import evaluate
+from .formulas import evaluate, variables_in
 
 # %% ../../nbs/internals/experiments/grid.ipynb #579c2f84
 Value: TypeAlias = int | float | bool | str
@@ -130,11 +130,13 @@ class Grid:
         variants = [dict(zip(axes, values)) for values in itertools.product(*axes.values())]
         self.trials = whole(trials, "trials", 1)
         self.kinds = {name: kind(values[0]) for name, values in axes.items()}
-        self.cells = {
-            (size, density(value, size, variant), tuple(sorted(variant.items())))
-            for size, variant, given in itertools.product(sizes, variants, densities)
-            for value in several(given(size, **named_by(given, variant, 1)) if callable(given) else given)
-        }
+        self.cells: set[tuple[int, float, tuple[tuple[str, Value], ...]]] = set()
+        self.read: set[str] = set()  # the parameters on which a density depends
+        for size, variant, given in itertools.product(sizes, variants, densities):
+            named = named_by(given, variant, 1) if callable(given) else {}
+            for value in several(given(size, **named) if callable(given) else given):
+                self.cells.add((size, density(value, size, variant), tuple(sorted(variant.items()))))
+                self.read |= {*named, *variables_in(value if isinstance(value, str) else "", variant)}
         if not self.cells:
             raise InputError("the grid is empty; give at least one n and one p")
 

@@ -15,11 +15,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..core.strips import shred
-from ..engine.colours import Colouring, stable_colours
+from ..engine.colours import Colouring, colourings
+from ..engine.graph import Graph, whole_graph
+from ..engine.ranks import paired, rank_lists
 from ..engine.result import Reconstruction
-from ..engine.solver import reconstruct
-from .trials import SMALL, Measure, Trial
+from ..engine.solver import symmetries
+from .trials import Measure, Trial
 from ..paper import signatures
 
 # %% ../../nbs/5_experiments/02_measures.ipynb #5ff169a6
@@ -38,8 +39,12 @@ def _once(work: Callable[[Trial], _T]) -> Callable[[Trial], _T]:
 
 @_once
 def _result(trial: Trial) -> Reconstruction:
-    small = math.prod(trial.compact.shape) <= SMALL
-    return reconstruct(*shred(trial.compact, trial.rng("shredder"))) if small else trial.result
+    return symmetries(trial.compact)
+
+
+@_once
+def _graph(trial: Trial) -> Graph:
+    return whole_graph(trial.compact)
 
 # %% ../../nbs/5_experiments/02_measures.ipynb #136445c8
 def unique(trial: Trial) -> bool:
@@ -82,19 +87,29 @@ def _assume(trial: Trial, measure: str, *, density: bool = False) -> None:
 # %% ../../nbs/5_experiments/02_measures.ipynb #b6a5328d
 @_once
 def _equal_signatures(trial: Trial) -> list[int]:
-    window = signatures.window(trial.compact.shape[0], trial.p)
-    return signatures.multiplicities(signatures.signatures(trial.compact, window))
+    graph, m = _graph(trial), trial.compact.shape[0]
+    window, weights = signatures.window(m, trial.p), graph.degrees[graph.heads[: graph.starts[m]]]
+    inside = ((weights >= window.start) & (weights < window.stop)).nonzero()[0]
+    lists = inside.searchsorted(graph.starts[: m + 1]), weights[inside] - window.start
+    return _repeats(rank_lists(graph.colours[:m], *lists))
 
 
 @_once
-def _equal_columns(trial: Trial) -> list[int]:
-    return signatures.multiplicities(trial.compact.T)
+def _equal_lines(trial: Trial) -> tuple[list[int], list[int]]:
+    graph, m = _graph(trial), trial.compact.shape[0]
+    kinds = rank_lists(graph.colours, graph.starts, paired(graph.heads, graph.labels - 1))
+    return _repeats(kinds[:m]), _repeats(kinds[m:])
+
+
+def _repeats(kinds: np.ndarray) -> list[int]:
+    sizes = np.bincount(kinds)
+    return sizes[sizes > 1].tolist()
 
 
 def part_one(trial: Trial) -> bool:
     "Whether Part One suffices: the signatures are distinct, and so are the columns."
     _assume(trial, "part_one", density=True)
-    return max(_equal_signatures(trial), default=1) == 1 and max(_equal_columns(trial), default=1) == 1
+    return not _equal_signatures(trial) and not _equal_lines(trial)[1]
 
 
 def all_weights(trial: Trial) -> bool:
@@ -111,7 +126,12 @@ def log10_candidates(trial: Trial) -> float:
 # %% ../../nbs/5_experiments/02_measures.ipynb #4cb197d0
 @_once
 def _colours(trial: Trial) -> Colouring:
-    return stable_colours(trial.compact)
+    "The last colouring. Equal lines never part, so no further round is needed once only those are tied."
+    distinct = sum(trial.compact.shape) - sum(size - 1 for side in _equal_lines(trial) for size in side)
+    for colouring in colourings(_graph(trial), trial.compact.shape[0]):
+        if colouring.classes == distinct:
+            break
+    return colouring
 
 
 def rounds(trial: Trial) -> int:
@@ -130,7 +150,8 @@ def _pairs(sizes: Iterable[int]) -> int:
 
 def _ones(trial: Trial) -> tuple[np.ndarray, ...]:
     "The row and the column of each one."
-    return trial.compact.nonzero()
+    graph, m = _graph(trial), trial.compact.shape[0]
+    return graph.tails[: graph.starts[m]], graph.heads[: graph.starts[m]] - m
 
 
 def _weights(lines: np.ndarray) -> np.ndarray:
@@ -140,20 +161,21 @@ def _weights(lines: np.ndarray) -> np.ndarray:
 
 def equal_lines(trial: Trial) -> int:
     "The number of pairs of equal rows, plus the number of pairs of equal columns."
-    return _pairs(signatures.multiplicities(trial.compact)) + _pairs(_equal_columns(trial))
+    return sum(map(_pairs, _equal_lines(trial)))
 
 
 def empty_pairs(trial: Trial) -> int:
     "How many of those pairs are pairs of empty lines."
-    sides = zip(trial.compact.shape, _ones(trial))
-    return _pairs(size - int(np.count_nonzero(np.bincount(lines))) for size, lines in sides)
+    sides = np.split(_graph(trial).degrees, trial.compact.shape[:1])
+    return _pairs(int(np.count_nonzero(weights == 0)) for weights in sides)
 
 
 def isolated_ones(trial: Trial) -> int:
     "The number of ones that are alone in their row and in their column."
     _assume(trial, "isolated_ones")
-    rows, cols = _ones(trial)
-    return int(np.count_nonzero((_weights(rows) == 1) & (_weights(cols) == 1)))
+    graph = _graph(trial)
+    beside_leaves = graph.heads[graph.starts[:-1][graph.degrees == 1]]
+    return int(np.count_nonzero(graph.degrees[beside_leaves] == 1)) // 2
 
 # %% ../../nbs/5_experiments/02_measures.ipynb #9140a2a6
 def twin_stars(trial: Trial) -> int:

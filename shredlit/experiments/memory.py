@@ -36,7 +36,7 @@ def _memory() -> float:
 
 def _needed(n: int, p: float, measures: Collection[Measure]) -> float:
     "The least number of bytes that a trial takes. Most go to its ones, and colour refinement needs the most for each."
-    return (100 if rounds in measures or refinement in measures else 25) * p * n * n + 16 * n
+    return (80 if rounds in measures or refinement in measures else 25) * p * n * n + 16 * n
 
 
 def fits(n: int, p: float, measures: Collection[Measure]) -> bool:

@@ -17,7 +17,7 @@ from typing import Any, TypeAlias
 from ..core.errors import InputError
 from .grid import Key
 from .results_file import Results, Settings
-from .trials import FAILED, OK, Record
+from .trials import FAILED, OK, Record, source_of
 
 # %% ../../nbs/internals/experiments/replay.ipynb #9eb7eb7b
 _FEW, _MOST = 12, 60
@@ -58,8 +58,12 @@ def _differences(stored: Record, fresh: Record) -> dict[str, str]:
     "The settings on which two records of a trial disagree, each with the evidence."
     if stored.status == OK and fresh.status == FAILED:
         step = fresh.note.partition(":")[0]
-        return {f"measure {step}" if step in stored.values else "model": f"now fails ({fresh.note})"}
+        column = next((column for column in stored.values if source_of(column, [step])), None)
+        return {f"measure {column}" if column else "model": f"now fails ({fresh.note})"}
     old, new = _findings(stored), _findings(fresh)
+    for column in stored.values | fresh.values if stored.status == fresh.status else ():
+        for findings in (old, new):  # a key that a dict lacks is an undefined value
+            findings.setdefault(f"measure {column}", math.nan)
     return {
         setting: "drew another matrix" if setting == "model" else f"was {old[setting]}, and is now {new[setting]},"
         for setting in old
@@ -98,8 +102,11 @@ def _refusal(name: str, setting: str, evidence: str) -> InputError:
     )
 
 
-def replay(saved: Results, wanted: Settings, run: Run, name: str) -> None:
-    "Raise an error unless `run` gives the trials in `saved` their stored values. Errors call the file `name`."
+def replay(saved: Results, wanted: Settings, run: Run, name: str) -> bool:
+    """Raise an error unless `run` gives the trials in `saved` their stored values. Errors call the file `name`.
+
+    Returns whether the trials' matrices can be drawn again.
+    """
     keys, changes = witnesses(saved), dict[str, str]()
     fresh = sorted(_for_a_while(run, keys), key=lambda record: record.key) if keys else []
     for record in fresh:
@@ -112,7 +119,7 @@ def replay(saved: Results, wanted: Settings, run: Run, name: str) -> None:
         raise _refusal(name, steady[0], changes[steady[0]])
     vouched = any(r.checksum is not None and r.checksum == saved.records[r.key].checksum for r in fresh)
     for setting, text in wanted.items():  # where behaviour says too little, the names must agree
-        old = saved.settings[setting].partition(" ")[0]
+        old = saved.settings.get(setting, text).partition(" ")[0]
         if old not in (text, "unchecked") and (not vouched if setting == "model" else "built-in" in (old, text)):
             raise _refusal(name, setting, f"is {old}, and this sweep's is {text}")
     log = logging.getLogger("shredlit")
@@ -120,3 +127,4 @@ def replay(saved: Results, wanted: Settings, run: Run, name: str) -> None:
         log.warning(f"{name} cannot be checked: the model takes randomness from elsewhere than its generator")
     elif varying:
         log.info(f"not compared with {name}, since it varies from run to run: {', '.join(sorted(varying))}")
+    return "model" not in varying

@@ -9,20 +9,24 @@ __all__ = ['Measures', 'sweep']
 import inspect
 import logging
 import numbers
+import shutil
 import sys
 import warnings
-from collections.abc import Generator, Iterable, Mapping
-from contextlib import closing
+from collections.abc import Collection, Generator, Iterable, Mapping
+from contextlib import ExitStack, closing
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ..core.errors import InputError
+from ..core.errors import InputError, LimitExceeded
 from .cluster import run_on_cluster
 from .grid import COLUMNS, Densities, Grid, Key, Params, Sizes, is_name, named_by, several, whole
 from .measures import BUILT_IN, DEFAULT_MEASURES
 from .memory import check_memory, fits
 from .replay import replay
-from .results_file import FilePath, Results, Settings, open_results
-from .trials import OK, Experiment, Measure, Model, Record, bernoulli
+from .results_file import FORMAT, FilePath, Results, Settings, make_room, open_results
+from .trials import OK, Experiment, Measure, Model, Record, bernoulli, source_of
 from .workers import run_here
 
 if TYPE_CHECKING:
@@ -75,21 +79,9 @@ _log = logging.getLogger("shredlit")
 def _progress_bar(done: int, total: int, wanted: bool | None) -> Any:
     from tqdm.auto import tqdm
 
-    watched = sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel")
-    shown = watched if wanted is None else wanted
+    watched = sys.stderr and (sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel"))
+    shown = watched if wanted is None else wanted and sys.stderr
     return tqdm(initial=done, total=total, unit="trial", smoothing=0, delay=0 if wanted else 1, disable=not shown)
-
-
-def _pass_on(record: Record, warned: set[str]) -> None:
-    for measure in sorted(record.warnings.keys() - warned):
-        warned.add(measure)
-        warnings.warn(f"{measure} {record.warnings[measure]} (first in {record.key})", stacklevel=4)
-
-
-def _check_use(experiment: Experiment, grid: Grid) -> None:
-    built_in = experiment.model is bernoulli and all(m in BUILT_IN.values() for m in experiment.measures.values())
-    if built_in and grid.kinds and len({(n, p) for n, p, _ in grid.cells}) < len(grid.cells):
-        warnings.warn("the built-in model and measures read no parameter, so some cells will be the same", stacklevel=3)
 
 
 def _report(results: Results, grid: Grid) -> None:
@@ -100,6 +92,9 @@ def _report(results: Results, grid: Grid) -> None:
         _log.info(f"the file also keeps {others:,} earlier trials that are outside this grid")
 
 # %% ../../nbs/internals/experiments/runner.ipynb #42275990
+_ENOUGH_TRIALS = 1000
+
+
 def _check_resources(jobs: int, scheduler: Any, time_limit: float | None) -> int:
     "The number of jobs that `jobs` stands for."
     from joblib import cpu_count
@@ -110,7 +105,113 @@ def _check_resources(jobs: int, scheduler: Any, time_limit: float | None) -> int
         raise InputError("give either jobs or a scheduler; a cluster runs as many trials at once as it has threads")
     return cpu_count() if jobs == -1 else whole(jobs, "jobs (or -1 for every core)", 1)
 
-# %% ../../nbs/internals/experiments/runner.ipynb #ccdfc4b5
+
+@dataclass
+class _Runner:
+    experiment: Experiment
+    jobs: int
+    scheduler: Any
+    time_limit: float | None
+    progress: bool | None
+    unread: set[str]  # the parameters that nothing has read so far
+    warned: set[str] = field(default_factory=set)  # the measures whose warning has been passed on
+
+    @property
+    def knows_sizes(self) -> bool:
+        return self.experiment.model is bernoulli and self.scheduler is None
+
+    def records(self, keys: Iterable[Key], skipped: Collection[str] = ()) -> Generator[Record, None, None]:
+        "Run these trials without the `skipped` measures. A stored trial that is too large to run is left out."
+        experiment = replace(self.experiment, skipped=skipped)
+        keys = (key for key in keys if not self.knows_sizes or fits(key.n, key.p, experiment.measures.values()))
+        if self.scheduler is None:
+            records = run_here(experiment, keys, self.jobs, self.time_limit)
+        else:
+            records = run_on_cluster(experiment, keys, self.scheduler, self.time_limit)
+        with closing(records):
+            for record in records:
+                self.unread.difference_update(record.read)
+                for measure in sorted(record.warnings.keys() - self.warned):
+                    self.warned.add(measure)
+                    warnings.warn(f"{measure} {record.warnings[measure]} (first in {record.key})", stacklevel=4)
+                yield record
+
+    def complete(
+        self, results: Results, keys: Grid | Collection[Key], retry: bool, skipped: Collection[str] = ()
+    ) -> None:
+        "Run those of `keys` that `results` lacks."
+        done = {key for key, record in results.records.items() if key in keys and (record.status == OK or not retry)}
+        if len(done) == len(keys):
+            return
+        records, finished = self.records((key for key in keys if key not in done), skipped), 0
+        with closing(records), _progress_bar(len(done), len(keys), self.progress) as bar:
+            for count, record in enumerate(records, len(done) + 1):
+                make_room(results, record, self.experiment.measures)
+                results.add(record)
+                bar.update()
+                finished += record.status == OK
+                if finished and not skipped and (finished == _ENOUGH_TRIALS or count == len(keys)):
+                    self._warn_of_unread()
+
+    def _warn_of_unread(self) -> None:
+        while self.unread:
+            cause = f"neither the model, a measure nor a formula for p has read the parameter {self.unread.pop()}"
+            warnings.warn(f"{cause}, so it made no difference; is it misspelt?", stacklevel=4)
+
+# %% ../../nbs/internals/experiments/runner.ipynb #652187a8
+def _annex(output: FilePath) -> Path:
+    path = Path(output).expanduser().resolve()
+    return path.with_name(f".{path.name}.adding")
+
+
+def _new_values(saved: Results, runner: _Runner, settings: Settings, old: list[str], output: FilePath) -> Results:
+    "The values of the measures that are not `old`, for the finished trials in `saved`."
+    keys = dict.fromkeys(key for key, record in saved.records.items() if record.status == OK)
+    settings = {name: text for name, text in settings.items() if name not in (f"measure {each}" for each in old)}
+    (path := _annex(output) / "values.csv").parent.mkdir(exist_ok=True)
+    vet = partial(replay, wanted=settings, run=partial(runner.records, skipped=old), name=str(path))
+    with ExitStack() as stack:
+        try:
+            added = stack.enter_context(open_results(path, settings, vet))
+        except InputError:  # it is left from an attempt with other measures
+            path.unlink(missing_ok=True)
+            added = stack.enter_context(open_results(path, settings))
+        runner.complete(added, keys, retry=True, skipped=old)
+    if missing := keys.keys() - added.records.keys():
+        raise LimitExceeded(f"no measure can be added to {output} here: {max(missing)} needs more memory than there is")
+    if failed := sorted(key for key in keys if added.records[key].status != OK):
+        raise InputError(
+            f"{output} is left as it was, since a new measure failed or ran out of time in {len(failed):,} of its "
+            f"trials, first in {failed[0]}: {added.records[failed[0]].note}. Where it is undefined, return None"
+        )
+    return added
+
+
+def _bring_up_to_date(saved: Results, runner: _Runner, settings: Settings, output: FilePath) -> None:
+    "Refuse `saved` if it is from another experiment, and add the measures that it lacks."
+    measures = list(runner.experiment.measures)
+    old = [name for name in measures if any(source_of(column, measures) == name for column in saved.measures)]
+    new = [name for name in measures if name not in old]
+    repeatable = replay(saved, settings, partial(runner.records, skipped=new), str(output))
+    if not new:
+        return
+    if not repeatable:
+        raise InputError(f"no measure can be added to {output}, since its model does not draw the same matrices again")
+    _log.info(f"adding {', '.join(new)} to the trials in {output}")
+    added = _new_values(saved, runner, settings, old, output)
+    for key, record in saved.records.items():
+        if record.status == OK:
+            more = added.records[key]
+            saved.records[key] = record._replace(values=record.values | more.values, checksum=more.checksum)
+    unchecked = {name: text for name, text in saved.settings.items() if text == "unchecked"}
+    columns = sorted(saved.measures + added.measures, key=lambda c: measures.index(source_of(c, measures) or ""))
+    saved.format, saved.settings = FORMAT, saved.settings | {"model": unchecked.get("model", settings["model"])}
+    kinds = {c: unchecked.get(f"measure {c}", settings[f"measure {source_of(c, measures)}"]) for c in columns}
+    saved.set_measures(kinds)
+    saved.save()
+    shutil.rmtree(_annex(output), ignore_errors=True)
+
+# %% ../../nbs/internals/experiments/runner.ipynb #94e3a849
 def sweep(
     n: Sizes,
     p: Densities,
@@ -133,12 +234,14 @@ def sweep(
     - `params`: further axes, such as {"ratio": [0.5, 1, 2]}, each of numbers, flags or text. The model is given those
       that it names, as keywords, a measure reads `trial.params`, and a formula for p may use them.
     - `seed`: a whole number. With n, p and a trial's number it decides the trial's generator, whatever the parameters.
-    - `measures`: names of built-in measures and functions of a `Trial`; or a dict of them, to name the columns.
+    - `measures`: names of built-in measures and functions of a `Trial`; or a dict of them, to name the columns. A
+      function that returns a dict fills the columns `name_key`.
     - `model`: a function of n, p and a NumPy generator that returns a matrix.
     - `output`: a CSV file that receives each trial as it finishes. The trials that it already has are kept, unless they
       failed or ran out of time and `retry` is set. A few are run again, and the file is refused if they now differ.
+      A measure that the file lacks is added to all its trials.
     - `jobs`: the number of processes, or -1 for one a core.
-    - `scheduler`: instead of `jobs`, the address of a Dask scheduler, or a `distributed.Client`.
+    - `scheduler`: instead of `jobs`, the address of a Dask scheduler, a Dask cluster, or a `distributed.Client`.
     - `time_limit`: the seconds that each trial may take.
     - `progress`: whether to show a bar; by default, in terminals and notebooks.
 
@@ -149,38 +252,26 @@ def sweep(
     experiment = Experiment(whole(seed, "seed", 0), model, _named(measures, grid.kinds))
     _check_function(model, "the model", "n", "p", "rng", params=grid.kinds)
     jobs, settings = _check_resources(jobs, scheduler, time_limit), _settings(experiment, grid)
-    functions = experiment.measures.values()
-    if sized := model is bernoulli and scheduler is None:
-        check_memory(grid, functions, jobs)
-    _check_use(experiment, grid)
-    warned: set[str] = set()
-
-    def run(keys: Iterable[Key]) -> Generator[Record, None, None]:
-        keys = (key for key in keys if not sized or fits(key.n, key.p, functions))  # a witness may be too large
-        if scheduler is None:
-            records = run_here(experiment, keys, jobs, time_limit)
-        else:
-            records = run_on_cluster(experiment, keys, scheduler, time_limit)
-        with closing(records):
-            for record in records:
-                _pass_on(record, warned)
-                yield record
-
-    with open_results(output, settings, lambda saved: replay(saved, settings, run, str(output))) as results:
-        done = {key for key, record in results.records.items() if key in grid and (record.status == OK or not retry)}
-        if done:
-            _log.info(f"{len(done):,} of {len(grid):,} trials are already in {output}")
-        if len(done) < len(grid):
-            records = run(key for key in grid if key not in done)
-            with closing(records), _progress_bar(len(done), len(grid), progress) as bar:
-                try:
-                    for record in records:
-                        results.add(record)
-                        bar.update()
-                except KeyboardInterrupt as stop:
-                    if output is not None:
-                        saved = f"{sum(key in grid for key in results.records):,} of {len(grid):,} trials"
-                        stop.add_note(f"{saved} are saved in {output}; run the same sweep again to go on")
-                    raise
+    unread = grid.kinds.keys() - grid.read - named_by(model, grid.kinds, 3).keys()
+    runner = _Runner(experiment, jobs, scheduler, time_limit, progress, unread)
+    if runner.knows_sizes:
+        check_memory(grid, experiment.measures.values(), jobs)
+    results = Results(settings)
+    try:
+        with open_results(
+            output, settings, lambda saved: _bring_up_to_date(saved, runner, settings, output or "")
+        ) as results:
+            if done := sum(key in grid for key in results.records):
+                _log.info(f"{done:,} of {len(grid):,} trials are already in {output}")
+            runner.complete(results, grid, retry)
+    except KeyboardInterrupt as stop:
+        if output is not None:
+            saved = (
+                f"{sum(key in grid for key in results.records):,} of {len(grid):,} trials"
+                if results.path
+                else "the values so far"
+            )
+            stop.add_note(f"{saved} are saved in {output}; run the same sweep again to go on")
+        raise
     _report(results, grid)
     return results.frame(grid)

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['Model', 'SMALL', 'Measure', 'CHECKSUMMED', 'CHECKSUM_COLUMN', 'OK', 'FAILED', 'TIMEOUT', 'STATUSES', 'bernoulli',
-           'Trial', 'checksum', 'Record', 'Experiment']
+           'Trial', 'source_of', 'checksum', 'Record', 'Experiment']
 
 # %% ../../nbs/internals/experiments/trials.ipynb #9112f625
 import hashlib
@@ -12,7 +12,7 @@ import math
 import numbers
 import warnings
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
@@ -25,7 +25,7 @@ from ..core.model import random_matrix
 from ..core.strips import Matrix, MatrixLike, as_matrix, densified, shred
 from ..engine.result import Reconstruction
 from ..engine.solver import reconstruct
-from .grid import Key, Params, as_value, density, named_by, whole
+from .grid import Key, Params, as_value, density, is_name, named_by, whole
 
 # %% ../../nbs/internals/experiments/trials.ipynb #b28122b8
 Model: TypeAlias = Callable[..., MatrixLike]  # of n, p, a generator, and the parameters that it names
@@ -78,6 +78,8 @@ class Trial:
     @cached_property
     def matrix(self) -> Matrix:
         "The matrix that the model drew. Measures share it, and must not change it."
+        if self.model is bernoulli:
+            return bernoulli(self.n, self.p, self.rng("model"))
         drawn = self.model(self.n, self.p, self.rng("model"), **named_by(self.model, self.params, 3))
         return as_matrix(drawn, "the model's matrix")
 
@@ -108,13 +110,20 @@ def _number(value: Any) -> int | float:
     if value is None:
         return math.nan
     if not isinstance(value, numbers.Real):
-        raise InputError(f"a measure must return one number, a flag or None; got a {type(value).__name__}")
+        raise InputError(
+            f"a measure must return a number, a flag, None or a dict of those; got a {type(value).__name__}"
+        )
     if isinstance(value, numbers.Integral) and abs(int(value)) < 2**63:
         return int(value)
     try:
         return float(value)
     except OverflowError:
         raise InputError("this value is too large for a table; return its logarithm") from None
+
+
+def source_of(column: str, measures: Iterable[str]) -> str | None:
+    "The one among `measures` that fills `column`."
+    return max((name for name in measures if f"{column}_".startswith(f"{name}_")), key=len, default=None)
 
 # %% ../../nbs/internals/experiments/trials.ipynb #ffbbd7b4
 CHECKSUMMED = 3  # trials in each cell
@@ -147,6 +156,31 @@ class Record(NamedTuple):
     note: str = ""
     checksum: int | None = None
     warnings: Mapping[str, str] = {}  # by measure; not saved
+    read: Collection[str] = ()  # the parameters that were used; not saved
+
+
+class _WatchedParams(dict[str, Any]):
+    "Notes which values are looked at. Copying or listing them looks at all."
+
+    def __init__(self, params: Mapping[str, Any]) -> None:
+        super().__init__(params)
+        self.read: set[str] = set()
+
+    def __getitem__(self, name: str) -> Any:
+        self.read.add(name)
+        return super().__getitem__(name)
+
+    def __iter__(self) -> Iterator[str]:  # without a method of our own, `dict(params)` would bypass `__getitem__`
+        return super().__iter__()
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self else default  # noqa: SIM401
+
+    def items(self) -> Any:
+        return dict(self).items()
+
+    def values(self) -> Any:
+        return dict(self).values()
 
 
 class _QuietTrial(Trial):
@@ -165,15 +199,27 @@ class Experiment:
     seed: int
     model: Model
     measures: dict[str, Measure]
+    skipped: Collection[str] = ()  # measures that this run leaves out
+
+    def _columns(self, name: str, value: Any, params: Params) -> dict[str, int | float]:
+        if not isinstance(value, Mapping):
+            return {name: _number(value)}
+        columns = {f"{name}_{key}": _number(item) for key, item in value.items()}
+        for column in columns:
+            if not is_name(column) or column in params or source_of(column, self.measures) != name:
+                raise InputError(f"{column!r:.60} is not fit for a variable, or is taken; use another key")
+        return columns
 
     def run(self, key: Key) -> Record:
         trial = _QuietTrial(key.n, key.p, key.trial, seed=self.seed, model=self.model, params=dict(key.params))
-        values, step = {}, "model"
+        values, step = dict[str, int | float](), "model"
         try:
             matrix = trial.compact
             drawn = checksum(matrix) if key.trial < CHECKSUMMED else None
+            trial.params = params = _WatchedParams(trial.params)
             for step, measure in self.measures.items():
-                values[step] = _number(measure(trial))
+                if step not in self.skipped:
+                    values |= self._columns(step, measure(trial), params)
         except (Exception, SystemExit) as error:
             return Record(key, FAILED, {}, f"{step}: {type(error).__name__}: {error}")
-        return Record(key, OK, values, checksum=drawn, warnings=trial.warnings)
+        return Record(key, OK, values, checksum=drawn, warnings=trial.warnings, read=params.read)

@@ -74,6 +74,7 @@ class _Worker:
             env={**one_thread, **os.environ, "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL if sys.stderr is None else None,
             process_group=0,
         )
 

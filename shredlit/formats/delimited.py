@@ -231,7 +231,7 @@ def read_saved(lines: list[str], options: Options) -> Table | None:
         with suppress(InputError):
             rows = _split(lines, delimiter)
             names = rows[0].cells if edge == "header" else [row.cells[0] for row in rows]
-            kinds = ["word" if name[:1] == "'" else kind(name) for name in names]
+            kinds = ["word" if name[:1] == "'" or name.isalpha() else kind(name) for name in names]
             guarded = all(name[:1] == "'" or _guard(name) == name for name in names)
             if guarded and kinds.count("word") > kinds.count("number"):
                 layout = replace(options, header=edge == "header", labels=edge == "labels", delimiter=delimiter)
