@@ -43,7 +43,10 @@ class Run(NamedTuple):
 def from_chapter(chapter: str, name: str) -> Any:
     """The function that a study defines under this name. It may use the imports and functions above it."""
     scope: dict[str, Any] = {"__name__": "chapter"}
-    for cell in json.loads((DATA.parent / chapter).read_text(encoding="utf-8"))["cells"]:
+    paths = (path for path in DATA.parent.glob("*.ipynb") if path.stem.lstrip("_0123456789") == chapter)
+    if not (path := next(paths, None)):
+        raise SystemExit(f"there is no chapter NN_{chapter}.ipynb in {DATA.parent}; mend RUNS in {Path(__file__).name}")
+    for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
         if cell["cell_type"] == "code":
             code = ast.parse("".join(cell["source"]))
             code.body = [part for part in code.body if isinstance(part, ast.Import | ast.ImportFrom | ast.FunctionDef)]
@@ -58,8 +61,8 @@ def damage(
 ) -> Run:
     """A run of the study of damaged heaps, with so many trials at each size."""
     parts = [Part(n, [n * p for p in densities], count) for n, count in trials.items()]
-    drawn = from_chapter("10_damage.ipynb", model) if model else bernoulli
-    return Run([from_chapter("10_damage.ipynb", name) for name in measures], parts, drawn, params)
+    drawn = from_chapter("damage", model) if model else bernoulli
+    return Run([from_chapter("damage", name) for name in measures], parts, drawn, params)
 
 
 def around_empty_lines(n: int) -> list[float]:
@@ -105,7 +108,7 @@ PHASE_SIZES = [round(2 ** (k / 2)) for k in range(8, 25)]
 PHASE_WEIGHTS = [2 ** (k / 3) for k in range(22)]
 
 FITTED = ["share_placed", "trusted"]
-AWKWARD = [kind for name in ("seen", "unseen") for kind in from_chapter("10_damage.ipynb", name)(12, 0)]
+AWKWARD = [kind for name in ("seen", "unseen") for kind in from_chapter("damage", name)(12, 0)]
 
 RUNS = {
     "part_one": Run(
@@ -154,7 +157,7 @@ RUNS = {
         [Part(n, [0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5], 40) for n in (100, 1000, 10_000)],
     ),
     "signatures": Run(
-        [from_chapter("08_signatures.ipynb", "suffices"), "equal_lines"],
+        [from_chapter("signatures", "suffices"), "equal_lines"],
         [
             Part(100, [3, 4, 5, 6, 7, 8, 10, 13, 16, 20, 25, 30, 36, 49], 150),
             Part(1000, [5, 6, 7, 8, 9, 10, 11, 12, 14, 20, 36, 44, 49, 56, 64], 100),
@@ -164,13 +167,13 @@ RUNS = {
     "aspect_ratio": Run(
         ["unique", "empty_pairs", "equal_lines"],
         [Part(1000, ["log n + c"], 100)],
-        from_chapter("09_aspect_ratio.ipynb", "rectangle"),
+        from_chapter("aspect_ratio", "rectangle"),
         {"c": [0, 1, 2], "ratio": [0.7, 0.8, 0.9, 1, 1.2, 1.5, 2, 3, 5, 8]},
     ),
     "template": Run(
-        ["unique", from_chapter("20_template.ipynb", "empty_columns")],
+        ["unique", from_chapter("template", "empty_columns")],
         [Part(200, [*range(3, 10)], 400), Part(1000, [*range(5, 11)], 200)],
-        from_chapter("20_template.ipynb", "fixed_weights"),
+        from_chapter("template", "fixed_weights"),
     ),
     "damage_flips": damage(FITTED, {30: 20, 100: 20, 300: 10}, flip=[0.02, 0.05, 0.07, 0.09, 0.1, 0.11, 0.13]),
     "damage_large": damage(FITTED, {1000: 2}, flip=[0.07, 0.1, 0.13]),

@@ -90,6 +90,8 @@ def main(words: list[str]) -> int:
     """Run the checks whose names contain one of `words`, or all of them."""
     every = checks(one_by_one=bool(words))
     chosen = {name: check for name, check in every.items() if not words or any(word in name for word in words)}
+    if unknown := [word for word in words if not any(word in name for name in every)]:
+        raise SystemExit(f"no check has {unknown[0]!r} in its name; drafts, which start with _, are not tested")
     failed = 0
     with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
         names = {pool.submit(timed, check): name for name, check in chosen.items()}
@@ -100,7 +102,7 @@ def main(words: list[str]) -> int:
                 failed += 1
                 print(problem, flush=True)
     print(f"{len(chosen) - failed} passed, {failed} failed")
-    return 1 if failed or not chosen else 0
+    return 1 if failed else 0
 
 
 if __name__ == "__main__":

@@ -7,39 +7,20 @@ __all__ = ['canonical_command']
 
 # %% ../../nbs/internals/cli/canonical_command.ipynb #dcb4f675
 import hashlib
-import json
 from collections import Counter, defaultdict
 from typing import Any
 
-import click
 import numpy as np
 import scipy.sparse as sp
 
-from .alarm import alarm
-from .file_pairs import check_inputs, open_readings, read_source, undecided
-from shredlit.cli.flags import (
-    FileCommand,
-    check_names,
-    format_flag,
-    json_flag,
-    lost_labels,
-    note,
-    only_flag,
-    pattern_flag,
-    reading_flags,
-    report,
-    spoken,
-    time_flag,
-)
-from .reports import in_order, listing, reordered, same_order_flag
-from ..core import deadline
+from .file_pairs import open_readings, undecided
+from .jobs import Job, file_command, note
+from .reports import in_order, listing, reordered
 from ..core.errors import InputError
 from ..core.strips import Matrix, as_matrix
 from ..engine.canonical import canonical_order, require_square, value_codes
 from ..engine.codes import comparable
-from ..formats.files import encode
-from ..formats.safe_writing import write_files
-from ..formats.tables import Options, Table
+from ..formats.tables import Table
 
 # %% ../../nbs/internals/cli/canonical_command.ipynb #2bb00179
 def _digest(form: Matrix) -> bytes:
@@ -81,27 +62,13 @@ def _summary(found: list[dict[str, Any]], classes: list[list[str]]) -> list[str]
     return [f"{len(found):,} matrices in {count}:", *(f"{k}: {', '.join(names)}" for k, names in enumerate(classes))]
 
 # %% ../../nbs/internals/cli/canonical_command.ipynb #d878f842
-@click.command("canonical", cls=FileCommand, short_help="Put a matrix into canonical order, or sort many into classes.")
-@click.argument("paths", metavar="MATRIX...", nargs=-1, required=True)
-@click.option("-o", "--output", metavar="MATRIX", help="Save the canonical form of a single matrix, with its labels.")
-@json_flag
-@pattern_flag
-@same_order_flag
-@time_flag
-@format_flag
-@only_flag
-@reading_flags
-def canonical_command(
-    paths: tuple[str, ...],
-    output: str | None,
-    as_json: bool,
-    pattern: bool,
-    same_order: bool,
-    time_limit: float | None,
-    format: str | None,
-    only: tuple[str, ...],
-    **reading: Any,
-) -> None:
+@file_command(
+    "canonical MATRIX...",
+    "Put a matrix into canonical order, or sort many into classes.",
+    flags="json time-limit pattern same-order format only",
+    output="Save the canonical form of a single matrix, with its labels.",
+)
+def canonical_command(job: Job) -> None:
     """Find an order of the rows and of the columns that gives the same matrix however MATRIX was shuffled.
 
     Given several files, sort them into classes of matrices that are the same up to order. The canonical form depends
@@ -112,37 +79,29 @@ def canonical_command(
       shredlit canonical design.txt -o form.csv
       shredlit canonical graphs/*.csv --same-order
     """
-    options, outputs = Options(**reading), [] if output is None else [output]
-    if outputs and len(paths) > 1:
-        raise InputError(f"-o saves the form of one matrix, but {len(paths):,} were given")
-    check_inputs(paths, only)
-    check_names(paths, [(path, format) for path in outputs], as_json)
-    found, notes, seen, members = list[dict[str, Any]](), [], _Classes(), defaultdict(list)
+    files = len(job.inputs)
+    if job.output is not None and files > 1:
+        raise InputError(f"-o saves the form of one matrix, but {files:,} were given")
+    found, seen, members = list[dict[str, Any]](), _Classes(), dict[int, list[str]]()
     files_in, refusals = Counter[int](), list[tuple[set[int], InputError]]()
-    with deadline.time_limit(time_limit), alarm():
-        for path in paths:
-            source = read_source(path, options, pattern, only)
-            table, *others = open_readings(source, same_order, len(paths))
-            notes += source.remarks()
-            if same_order:
-                require_square(table.matrix, source.name)
-            i, j = canonical_order(as_matrix(table.matrix, source.name), same_order=same_order)
-            form = in_order(table, i, j)
-            members[number := seen.number(as_matrix(form.matrix))].append(source.name)
-            files_in.update(numbers := {number, *(seen.number(_form(other, same_order)) for other in others)})
-            if len(numbers) > 1:
-                refusals.append((numbers, undecided([source], len(paths))))
-            labels = {"row_labels": reordered(table.row_labels, i), "col_labels": reordered(table.col_labels, j)}
-            found.append({"name": source.name, "class": number, "rows": i.tolist(), "cols": j.tolist(), **labels})
-        for numbers, refusal in refusals:
-            if len(paths) == 1 or any(files_in[number] > 1 for number in numbers):
-                raise refusal
-        files = [(path, encode(form, path, format, options.max_gb)) for path in outputs]
-    note(notes)
+    for source in job.sources():
+        table, *others = open_readings(source, job.same_order, files)
+        if job.same_order:
+            require_square(table.matrix, source.name)
+        i, j = canonical_order(as_matrix(table.matrix, source.name), same_order=job.same_order)
+        form = in_order(table, i, j)
+        members.setdefault(number := seen.number(as_matrix(form.matrix)), []).append(source.name)
+        files_in.update(numbers := {number, *(seen.number(_form(other, job.same_order)) for other in others)})
+        if len(numbers) > 1:
+            refusals.append((numbers, undecided([source], files)))
+        labels = {"row_labels": reordered(table.row_labels, i), "col_labels": reordered(table.col_labels, j)}
+        found.append({"name": source.name, "class": number, "rows": i.tolist(), "cols": j.tolist(), **labels})
+        job.notes += source.remarks()
+    for numbers, refusal in refusals:
+        if files == 1 or any(files_in[number] > 1 for number in numbers):
+            raise refusal
+    note(job.notes)
     places = {number: place for place, number in enumerate(members)}  # other readings have used up numbers too
-    found = [each | {"class": places[each["class"]]} for each in found]
-    write_files(files)
-    note(remark for path in outputs for remark in lost_labels(form, path, format))
-    classes, wrote = list(members.values()), [f"Wrote the canonical form to {spoken(path)}." for path in outputs]
-    record = {"matrices": found, "classes": classes, "notes": notes}
-    report([json.dumps(record)] if as_json else [*_summary(found, classes), *wrote], outputs)
+    found, classes = [each | {"class": places[each["class"]]} for each in found], list(members.values())
+    job.save(job.output, form, "the canonical form")
+    job.finish(lambda: {"matrices": found, "classes": classes}, _summary(found, classes))

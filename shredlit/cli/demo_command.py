@@ -15,12 +15,12 @@ from typing import TYPE_CHECKING, Any
 import click
 import numpy as np
 
-from .flags import report, spoken
+from .jobs import report, spoken
 from ..core.counts import scientific
 from ..core.damage import cut
 from ..core.errors import InputError
 from ..core.strips import generator, shred
-from ..core.style import BLUE, INK, RED
+from ..core.style import BLUE, INK, RED, rgb
 from ..engine.solver import reconstruct
 from ..formats.pictures import as_entries
 from ..formats.safe_writing import check_outputs, write_files
@@ -55,7 +55,7 @@ def _loosened(strips: np.ndarray) -> np.ndarray:
 
 
 def _inked(cells: np.ndarray, ink: str, tint: str) -> np.ndarray:
-    colours = np.array([list(bytes.fromhex(colour[1:])) for colour in (tint, ink, _PAPER)], np.uint8)
+    colours = np.array([rgb(colour) for colour in (tint, ink, _PAPER)], np.uint8)
     return colours[cells].repeat(_ZOOM, axis=0).repeat(_ZOOM, axis=1)
 
 # %% ../../nbs/internals/cli/demo_command.ipynb #b44757a5

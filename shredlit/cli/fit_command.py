@@ -6,7 +6,6 @@
 __all__ = ['CHANNELS', 'fit_command']
 
 # %% ../../nbs/internals/cli/fit_command.ipynb #4ba4d3c2
-import json
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -14,34 +13,15 @@ from typing import TYPE_CHECKING, Any
 import click
 import numpy as np
 
-from .alarm import alarm
-from .file_pairs import Source, fitting_pairs, read_both
-from shredlit.cli.flags import (
-    FileCommand,
-    check_names,
-    format_flag,
-    json_flag,
-    lost_labels,
-    note,
-    pattern_flag,
-    reading_flags,
-    report,
-    spoken,
-    time_flag,
-    upright_flag,
-)
-from .hints import check_roles
-from .marked_cells import enlarged
-from .reports import informative, listing, shown
-from ..core import deadline
+from .file_pairs import Source, fitting_pairs
+from .hints import other_stance, shapes_differ, stand_upright
+from .jobs import Job, file_command, limit_flag, silence_alarm
+from .reports import enlarged, label_fields, orders, rebuilt, shown
 from ..core.damage import could_fit
 from ..core.errors import InputError, LimitExceeded
-from ..core.strips import Order
-from ..fit.heaps import MAX_STRIPS, packed, unpacked
-from ..formats.files import PICTURES, encode, format_of
+from ..fit.heaps import MAX_STRIPS, pixel_channels, pixel_codes
 from ..formats.pictures import as_entries, as_image
-from ..formats.safe_writing import write_files
-from ..formats.tables import Labels, Options, Table
+from ..formats.tables import Table
 
 if TYPE_CHECKING:  # the solver is slow to import, and the other commands should not wait for it
     from shredlit.fit.result import BestFit
@@ -67,22 +47,8 @@ def _channels(rows: Table, cols: Table) -> int:
     return CHANNELS.get(rows.mode or "", 0) if rows.mode == cols.mode else 0
 
 # %% ../../nbs/internals/cli/fit_command.ipynb #cb401639
-def _other_stance(rows: Source, cols: Source, upright: bool) -> list[str]:
-    stance, flag = ("lie flat, one a line", "--flat") if upright else ("stand upright", "--upright")
-    return (
-        [f"if the strips in {cols.name} {stance}, add {flag}"]
-        if fitting_pairs(rows, cols, not upright, could_fit)
-        else []
-    )
-
-
-def _shapes_differ(rows: Source, cols: Source, upright: bool) -> InputError:
-    (m, n), (count, length) = rows.table.matrix.shape, cols.table.matrix.shape[:: -1 if upright else 1]
-    message = (
-        f"{rows.name} holds {m:,} row strips of length {n:,}, so {cols.name} must hold at most {n:,} column strips of "
-        f"length at least {m:,}, but it holds {count:,} of length {length:,}"
-    )
-    return InputError("; ".join([message, *_other_stance(rows, cols, upright)]))
+def _stance_hints(rows: Source, cols: Source, upright: bool) -> list[str]:
+    return ["{}, add {}".format(*other_stance(cols, upright))] * bool(fitting_pairs(rows, cols, not upright, could_fit))
 
 
 def _best(readings: list[tuple[Table, Table]], **settings: Any) -> tuple[Table, Table, "BestFit", Exception | None]:
@@ -93,7 +59,7 @@ def _best(readings: list[tuple[Table, Table]], **settings: Any) -> tuple[Table, 
     for reading in readings:
         rows, cols = _in_one_mode(*reading)
         depth = _channels(rows, cols)
-        heaps = (unpacked(np.asarray(table.matrix), depth) if depth else table.matrix for table in (rows, cols))
+        heaps = (pixel_channels(np.asarray(table.matrix), depth) if depth else table.matrix for table in (rows, cols))
         try:
             tried.append((rows, cols, best_fit(*heaps, **settings)))
         except LimitExceeded as error:
@@ -106,36 +72,16 @@ def _best(readings: list[tuple[Table, Table]], **settings: Any) -> tuple[Table, 
     return *tried[0], None
 
 # %% ../../nbs/internals/cli/fit_command.ipynb #1e7ef9fb
-def _labels(of_strips: Labels, of_positions: Labels, order: Order) -> Labels:
-    of_strips, of_positions = informative(of_strips), informative(of_positions)
-    if not of_strips:
-        return of_positions
-    spare = of_positions or [f"(lost {position})" for position in range(len(order))]
-    return tuple(of_strips[strip] if strip >= 0 else name for strip, name in zip(order.tolist(), spare))
-
-
-def _estimate(rows: Table, cols: Table, fit: "BestFit") -> Table:
-    labels = _labels(rows.row_labels, cols.col_labels, fit.sigma), _labels(cols.row_labels, rows.col_labels, fit.tau)
-    matrix, picture = packed(fit.matrix) if _channels(rows, cols) else fit.matrix, rows if rows.mode else cols
-    return Table(matrix, *labels, picture.mode, {"icc_profile": picture.tags.get("icc_profile")})
-
-
 def _summary(fit: "BestFit", table: Table) -> Iterator[str]:
     yield fit.verdict
-    for title, labels, order in [("Rows", table.row_labels, fit.sigma), ("Columns", table.col_labels, fit.tau)]:
-        strips = [strip if strip >= 0 else "lost" for strip in order.tolist()]
-        yield f"{title} in order ({len(order):,}): {listing(labels) if labels else f'strips {listing(strips)}'}"
+    yield from orders(table, fit.sigma, fit.tau)
     if unknown := int((~fit.known).sum()):
         yield f"No strip covers {unknown:,} of the cells; the estimate fills them with a usual value."
 
 
 def _record(fit: "BestFit", table: Table) -> dict[str, Any]:
     return {
-        "verdict": fit.verdict,
-        "trusted": fit.trusted,
-        "matrix_trusted": fit.matrix_trusted,
-        "exact": fit.exact,
-        "shape": list(fit.shape),
+        **{name: getattr(fit, name) for name in ("verdict", "trusted", "matrix_trusted", "exact", "shape")},
         "sigma": fit.sigma.tolist(),
         "tau": fit.tau.tolist(),
         "row_firmness": fit.row_firmness.round(2).tolist(),
@@ -144,45 +90,20 @@ def _record(fit: "BestFit", table: Table) -> dict[str, Any]:
         "lost_cols": np.flatnonzero(fit.tau < 0).tolist(),
         "conflicts": int(fit.conflicts.sum()),
         "unknown": int((~fit.known).sum()),
-        "row_labels": table.row_labels,
-        "col_labels": table.col_labels,
+        **label_fields(table),
     }
 
 # %% ../../nbs/internals/cli/fit_command.ipynb #de024ab7
-@click.command("fit", cls=FileCommand, short_help="Rebuild a matrix from damaged or incomplete strips.")
-@click.argument("rows")
-@click.argument("cols")
-@click.option("-o", "--output", metavar="MATRIX", help="Save the estimate, with its labels.")
-@json_flag
-@click.option("--conflicts", metavar="PICTURE", help="Save a picture that marks the conflicts and the gaps.")
-@click.option(
-    "--max-strips",
-    default=MAX_STRIPS,
-    type=click.IntRange(min=1),
-    metavar="N",
-    show_default=True,
-    help="Refuse a matrix with a longer side.",
+@file_command(
+    "fit ROWS COLS",
+    "Rebuild a matrix from damaged or incomplete strips.",
+    flags="json time-limit pattern upright format",
+    output="Save the estimate, with its labels.",
+    picture=("--conflicts", "Save a picture that marks the conflicts and the gaps."),
 )
+@limit_flag("--max-strips", MAX_STRIPS, "Refuse a matrix with a longer side.")
 @click.option("--progress/--no-progress", default=None, help="Show progress; by default, in a terminal.")
-@time_flag
-@pattern_flag
-@upright_flag
-@format_flag
-@reading_flags
-def fit_command(
-    rows: str,
-    cols: str,
-    output: str | None,
-    as_json: bool,
-    conflicts: str | None,
-    max_strips: int,
-    progress: bool | None,
-    time_limit: float | None,
-    pattern: bool,
-    upright: bool | None,
-    format: str | None,
-    **reading: Any,
-) -> None:
+def fit_command(job: Job, max_strips: int, progress: bool | None) -> None:
     """Find the orders in which the strips in ROWS and the strips in COLS agree best.
 
     Entries may be wrong or a little off, and strips may be missing from either file. A best fit always exists, so the
@@ -194,43 +115,24 @@ def fit_command(
       shredlit fit rows.csv cols.csv -o estimate.csv --conflicts conflicts.png
       shredlit fit rows.jpg cols.jpg -o rebuilt.png
     """
-    options = Options(**reading)
-    picture_format = "png" if conflicts == "-" else None
-    outputs = [(path, kind) for path, kind in [(output, format), (conflicts, picture_format)] if path is not None]
-    check_names([rows, cols], outputs, as_json)
-    if conflicts is not None and format_of(conflicts, picture_format) not in PICTURES:
-        raise InputError(f"--conflicts saves a picture; end the name {conflicts} with .png")
-
-    with deadline.time_limit(time_limit):
-        with alarm():
-            first, second = read_both(rows, cols, options, pattern)
-            if upright is None:
-                check_roles(first, second)
-            standing = second.is_picture if upright is None else upright
-            if not (readings := fitting_pairs(first, second, standing, could_fit)):
-                note(first.remarks() + second.remarks())
-                raise _shapes_differ(first, second, standing)
-        by_rows, by_cols, fit, stopped = _best(readings, max_strips=max_strips, progress=progress)
-    notes = [*first.remarks(by_rows), *second.remarks(by_cols)]
-    if upright is None and not stopped and fit.conflicts.any() and not (fit.row_firmness >= 2).any():
-        notes += _other_stance(first, second, standing)
-    note(notes)
-
-    table, files, wrote = _estimate(by_rows, by_cols, fit), [], []
-    if output is not None:
-        files.append((output, encode(table, output, format, options.max_gb)))
-        wrote.append(f"Wrote the estimate to {spoken(output)}.")
-        note(lost_labels(table, output, format))
-    if conflicts is not None:
+    first, second = job.sources(compared=True)
+    upright = stand_upright(first, second, job.upright)
+    if not (readings := fitting_pairs(first, second, upright, could_fit)):
+        job.note(first.remarks() + second.remarks())
+        reason = shapes_differ(first, second, upright, whole=False)
+        raise InputError("; ".join([reason, *_stance_hints(first, second, upright)]))
+    silence_alarm()
+    rows, cols, fit, stopped = _best(readings, max_strips=max_strips, progress=progress)
+    job.note(first.remarks(rows) + second.remarks(cols))
+    if job.upright is None and not stopped and fit.conflicts.any() and not (fit.row_firmness >= 2).any():
+        job.note(_stance_hints(first, second, upright))
+    table = rebuilt(rows, cols, pixel_codes(fit.matrix) if _channels(rows, cols) else fit.matrix, fit.sigma, fit.tau)
+    job.save(job.output, table, "the estimate")
+    if job.picture is not None:
         pixels = fit.picture(bright=table.mode not in ("1", "CMYK") if table.mode else None)
-        files.append((conflicts, encode(enlarged(packed(pixels)), conflicts, picture_format)))
-        wrote.append(f"Wrote a picture to {spoken(conflicts)}, with conflicts in vermilion and gaps in blue.")
-    write_files(files)
-    if as_json:
-        report([json.dumps(_record(fit, table) | {"notes": notes})])
-    else:
-        report([*_summary(fit, table), *(wrote or shown(table, "estimate"))], [path for path, _ in outputs])
-    if stopped:
-        raise stopped
-    if not fit.trusted:
-        raise click.exceptions.Exit(1)
+        job.save(
+            job.picture, enlarged(pixel_codes(pixels)), "a picture", ", with conflicts in vermilion and gaps in blue"
+        )
+    job.finish(lambda: _record(fit, table), _summary(fit, table), shown(table, "estimate"))
+    if stopped or not fit.trusted:
+        raise stopped or click.exceptions.Exit(1)

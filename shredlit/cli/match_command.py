@@ -6,7 +6,6 @@
 __all__ = ['match_command']
 
 # %% ../../nbs/internals/cli/match_command.ipynb #a93afe00
-import json
 from collections.abc import Iterator
 from itertools import product
 from typing import Any
@@ -14,33 +13,16 @@ from typing import Any
 import click
 import numpy as np
 
-from .alarm import alarm
-from .file_pairs import Fit, Source, fitting_pairs, open_readings, read_both, undecided
-from shredlit.cli.flags import (
-    FileCommand,
-    check_names,
-    format_flag,
-    json_flag,
-    lost_labels,
-    note,
-    only_flag,
-    pattern_flag,
-    reading_flags,
-    report,
-    spoken,
-    time_flag,
-)
+from .file_pairs import Solved, Source, fitting_pairs, open_readings, undecided
 from .hints import doubt_hints, match_hints
-from .reports import amount, count_flag, counts, in_order, listing, reordered, same_order_flag
-from ..core import deadline
+from .jobs import Job, file_command, note, report
+from .reports import amount, counts, in_order, listing, reordered
 from ..core.errors import ShredError
-from ..core.evidence import simple_evidence
+from ..core.evidence import evidence
 from ..core.strips import Order, as_matrix
 from ..engine.result import Reconstruction
 from ..engine.solver import matches
-from ..formats.files import encode
-from ..formats.safe_writing import write_files
-from ..formats.tables import Labels, Options, Table
+from ..formats.tables import Labels, Table
 
 # %% ../../nbs/internals/cli/match_command.ipynb #c7cde9d6
 def _matches(first: Table, second: Table, same_order: bool) -> Reconstruction | None:
@@ -53,11 +35,10 @@ def _reason(a: Source, b: Source, first: Table, second: Table, transposed: bool)
     if first.matrix.shape != second.matrix.shape[::-1]:
         here, there = (f"{m:,} by {n:,}" for m, n in (first.matrix.shape, second.matrix.shape[::-1]))
         return f"{a.name} is {here} and {b.name}{', transposed,' * transposed} is {there}"
-    deeper = "the totals and the weights of all lines agree, but the entries are linked in different ways"
-    return simple_evidence(as_matrix(first.matrix), as_matrix(second.matrix), (a.name, b.name)) or deeper
+    return evidence(as_matrix(first.matrix), as_matrix(second.matrix), (a.name, b.name))
 
 
-def _verdict(a: Source, b: Source, transposed: bool, same_order: bool) -> Fit[Reconstruction] | str:
+def _verdict(a: Source, b: Source, transposed: bool, same_order: bool) -> Solved[Reconstruction] | str:
     "The likeliest readings if all match, or the reason if none do."
     flat = b if transposed else b.changed(Table.transposed)
     firsts, seconds = (open_readings(source, same_order, files=2) for source in (a, flat))
@@ -72,7 +53,7 @@ def _verdict(a: Source, b: Source, transposed: bool, same_order: bool) -> Fit[Re
     if any(bool(_matches(*pair, same_order)) != bool(found) for pair in pairs[1:]):
         raise undecided([a, b], files=2)
     if found:
-        return Fit(*pairs[0], found)
+        return Solved(*pairs[0], found)
     hints = doubt_hints(a, b) if same_order else match_hints(a, b, transposed)
     return "; ".join([_reason(a, b, *pairs[0], transposed), *hints])
 
@@ -82,19 +63,18 @@ def _pairs(order: Order, here: Labels, there: Labels) -> list[str]:
     return [f"{first} = {second}" for first, second in zip(firsts, there or range(len(order)))]
 
 
-def _summary(a: Source, b: Source, matched: Fit[Reconstruction], i: Order, j: Order) -> Iterator[str]:
+def _summary(a: Source, b: Source, matched: Solved[Reconstruction], i: Order, j: Order) -> Iterator[str]:
     first, second = matched.rows, matched.cols
     yield f"{a.name} and {b.name} are the same up to order:"
     yield f"Rows:    {listing(_pairs(i, first.row_labels, second.col_labels))}"
     yield f"Columns: {listing(_pairs(j, first.col_labels, second.row_labels))}"
 
 
-def _record(matched: Fit[Reconstruction], i: Order, j: Order) -> dict[str, Any]:
+def _record(matched: Solved[Reconstruction], i: Order, j: Order) -> dict[str, Any]:
     first, second = matched.rows, matched.cols
     return {
         "match": True,
         "shape": [len(i), len(j)],
-        **counts(None),
         "rows": i.tolist(),
         "cols": j.tolist(),
         "row_labels": {"a": reordered(first.row_labels, i), "b": second.col_labels},
@@ -102,33 +82,14 @@ def _record(matched: Fit[Reconstruction], i: Order, j: Order) -> dict[str, Any]:
     }
 
 # %% ../../nbs/internals/cli/match_command.ipynb #ed4de049
-@click.command("match", cls=FileCommand, short_help="Tell whether two matrices are the same up to order.")
-@click.argument("a")
-@click.argument("b")
-@click.option("-o", "--output", metavar="MATRIX", help="Save A in the order of B, with the labels of A.")
-@json_flag
-@pattern_flag
+@file_command(
+    "match A B",
+    "Tell whether two matrices are the same up to order.",
+    flags="json count time-limit pattern same-order format only",
+    output="Save A in the order of B, with the labels of A.",
+)
 @click.option("--transpose", is_flag=True, help="Compare A with the transpose of B.")
-@same_order_flag
-@count_flag
-@time_flag
-@format_flag
-@only_flag
-@reading_flags
-def match_command(
-    a: str,
-    b: str,
-    output: str | None,
-    as_json: bool,
-    pattern: bool,
-    transpose: bool,
-    same_order: bool,
-    count: bool,
-    time_limit: float | None,
-    format: str | None,
-    only: tuple[str, ...],
-    **reading: Any,
-) -> None:
+def match_command(job: Job, transpose: bool) -> None:
     """Find an order of the rows and an order of the columns that turn A into B, and count such pairs of orders.
 
     Only entries are compared; labels are reported. Lines without labels are numbered from 0. The exit status is 0 if
@@ -141,35 +102,22 @@ def match_command(
       shredlit match code.alist code.mtx --pattern --json
       shredlit match graph.csv other.csv --same-order --no-count
     """
-    options, outputs = Options(**reading), [] if output is None else [output]
-    check_names([a, b], [(path, format) for path in outputs], as_json)
-    with deadline.time_limit(time_limit):
-        with alarm():
-            first, second = read_both(a, b, options, pattern, only)
-            matched = _verdict(first, second, transpose, same_order)
-        if isinstance(matched, str):
-            note(notes := first.remarks() + second.remarks())
-            refusal = {"match": False, "reason": matched, "notes": notes}
-            orders = "one order of both rows and columns" if same_order else "order"
-            report([json.dumps(refusal) if as_json else f"Not the same in any {orders}: {matched}."], outputs)
-            raise click.exceptions.Exit(1)
-
-        note(notes := first.remarks(matched.rows) + second.remarks(matched.cols))
-        answer = matched.found
-        i, j = answer.sigma, np.argsort(answer.tau)
-        for path in outputs:
-            with alarm():
-                content = encode(table := in_order(matched.rows, i, j), path, format, options.max_gb)
-            write_files([(path, content)])
-            note(lost_labels(table, path, format))
-        if as_json:
-            record = _record(matched, i, j) | {"notes": notes}
-            try:
-                record |= counts(answer if count else None)
-            finally:
-                report([json.dumps(record)])
-        else:
-            wrote = [f"Wrote {first.name}, in that order, to {spoken(path)}." for path in outputs]
-            report([*_summary(first, second, matched, i, j), *wrote], outputs)
-            if count:
-                report([f"They match in {'exactly one way' if answer.unique else f'{amount(answer)} ways'}."], outputs)
+    a, b = job.sources(compared=True)
+    matched = _verdict(a, b, transpose, job.same_order)
+    if isinstance(matched, str):
+        job.note(a.remarks() + b.remarks())
+        orders = "one order of both rows and columns" if job.same_order else "order"
+        job.finish(lambda: {"match": False, "reason": matched}, [f"Not the same in any {orders}: {matched}."])
+        raise click.exceptions.Exit(1)
+    job.note(a.remarks(matched.rows) + b.remarks(matched.cols))
+    answer, counted = matched.found, counts(None)
+    i, j = answer.sigma, np.argsort(answer.tau)
+    if job.output is not None:
+        job.save(job.output, in_order(matched.rows, i, j), f"{a.name}, in that order,")
+    job.write()
+    try:
+        counted = counts(answer if job.count and job.as_json else None)
+    finally:
+        job.finish(lambda: _record(matched, i, j) | counted, _summary(a, b, matched, i, j))
+    if job.count and not job.as_json:
+        report([f"They match in {'exactly one way' if answer.unique else f'{amount(answer)} ways'}."], [*job.outputs])

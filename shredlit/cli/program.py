@@ -41,16 +41,8 @@ def cli() -> None:
     """
 
 
-for command in (
-    demo_command,
-    shred_command,
-    solve_command,
-    fit_command,
-    match_command,
-    canonical_command,
-    symmetries_command,
-    sweep,
-):
+_EXACT = [solve_command, match_command, canonical_command, symmetries_command]
+for command in [demo_command, shred_command, *_EXACT, fit_command, sweep]:
     cli.add_command(command)
 
 # %% ../../nbs/internals/cli/program.ipynb #fb472683

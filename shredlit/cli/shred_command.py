@@ -12,26 +12,13 @@ from typing import Any
 import click
 import numpy as np
 
-from .file_pairs import read_source
-from shredlit.cli.flags import (
-    FileCommand,
-    check_names,
-    format_flag,
-    lost_labels,
-    note,
-    pattern_flag,
-    reading_flags,
-    report,
-    spoken,
-    upright_flag,
-)
+from .jobs import Job, file_command
 from .reports import reordered
 from ..core.damage import Amount, cut, for_each_heap
 from ..core.strips import Seed, generator
-from ..formats.files import PICTURES, encode, format_of
+from ..formats.files import PICTURES, format_of
 from ..formats.pictures import as_entries, as_image
-from ..formats.safe_writing import write_files
-from ..formats.tables import Labels, Options, Table, afford
+from ..formats.tables import Labels, Table, afford
 
 # %% ../../nbs/internals/cli/shred_command.ipynb #7fd76084
 def _grainy(picture: Table, size: float, rng: np.random.Generator) -> Table:
@@ -74,31 +61,14 @@ def _damage_flag(name: str, metavar: str, help: str) -> Any:
     return click.option(name, default="0", callback=_amount, metavar=metavar, help=help)
 
 
-@click.command("shred", cls=FileCommand, short_help="Cut a matrix into shuffled rows and shuffled columns.")
-@click.argument("matrix")
+@file_command("shred MATRIX", "Cut a matrix into shuffled rows and shuffled columns.", flags="pattern upright format")
 @click.argument("rows")
 @click.argument("cols")
 @click.option("--seed", type=click.IntRange(min=0), metavar="N", help="Make the shuffles repeatable.")
 @_damage_flag("--flip", "SHARE", "Replace this share of the entries by other values.")
 @_damage_flag("--noise", "SD", "Add a normal error of this size to every entry.")
 @_damage_flag("--lose", "SHARE", "Throw this share of the strips away.")
-@pattern_flag
-@upright_flag
-@format_flag
-@reading_flags
-def shred_command(
-    matrix: str,
-    rows: str,
-    cols: str,
-    seed: int | None,
-    flip: tuple[float, float],
-    noise: tuple[float, float],
-    lose: tuple[float, float],
-    pattern: bool,
-    upright: bool | None,
-    format: str | None,
-    **reading: Any,
-) -> None:
+def shred_command(job: Job, rows: str, cols: str, seed: int | None, **damage: tuple[float, float]) -> None:
     """Read MATRIX, and write its shuffled rows to ROWS and its shuffled columns to COLS.
 
     MATRIX is a table, a spreadsheet, an array file, a Matrix Market or alist file, or a picture. ROWS and COLS get the
@@ -113,17 +83,14 @@ def shred_command(
       shredlit shred network.mtx rows.mtx cols.mtx --pattern
       shredlit shred table.csv rows.csv cols.csv --flip 0.02 --lose 0.1
     """
-    options = Options(**reading)
-    check_names([matrix], [(rows, format), (cols, format)])
-    source = read_source(matrix, options, pattern)
-    note(source.remarks())
-    m, n = source.table.matrix.shape
-    afford(int(8 * m * n * (1 if any(noise) else max(flip))), f"damage to {m:,} by {n:,} entries", options.max_gb)
-    by_rows, by_cols = shred_table(source.table, seed, flip, noise, lose)
-    upright = format_of(cols, format) in PICTURES if upright is None else upright
-    heaps = {rows: by_rows, cols: by_cols.transposed() if upright else by_cols}
-    write_files((path, encode(heap, path, format, options.max_gb)) for path, heap in heaps.items())
-    note(remark for path, heap in heaps.items() for remark in lost_labels(heap, path, format))
+    job.announce([(rows, job.format), (cols, job.format)])
+    [source] = job.sources()
+    job.note(source.remarks())
+    (m, n), share = source.table.matrix.shape, 1 if any(damage["noise"]) else max(damage["flip"])
+    afford(int(8 * m * n * share), f"damage to {m:,} by {n:,} entries", job.options.max_gb)
+    by_rows, by_cols = shred_table(source.table, seed, **damage)
+    upright = format_of(cols, job.format) in PICTURES if job.upright is None else job.upright
     m, n, stance = by_rows.matrix.shape[0], by_cols.matrix.shape[0], "upright" if upright else "one a line"
-    wrote = f"Wrote the row strips ({m:,}) to {spoken(rows)} and the column strips ({n:,}, {stance}) to {spoken(cols)}."
-    report([wrote], [rows, cols])
+    job.save(rows, by_rows, f"the row strips ({m:,})")
+    job.save(cols, by_cols.transposed() if upright else by_cols, f"the column strips ({n:,}, {stance})")
+    job.finish(dict, [])

@@ -6,44 +6,24 @@
 __all__ = ['solve_command']
 
 # %% ../../nbs/internals/cli/solve_command.ipynb #82e91966
-import json
+import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
-from itertools import chain
 from pathlib import Path
-from typing import Any
 
 import click
 
-from .alarm import alarm
-from .answers import Answer, PaperAnswer
-from .file_pairs import Fit, Source, fit, read_both
-from shredlit.cli.flags import (
-    FileCommand,
-    check_names,
-    format_flag,
-    json_flag,
-    lost_labels,
-    note,
-    pattern_flag,
-    reading_flags,
-    report,
-    spoken,
-    time_flag,
-    upright_flag,
-)
-from .hints import check_roles, solve_doubts, solve_hints
-from .marked_cells import marked
-from .reports import count_flag, each_rebuilt, rebuilt, record, shown, summary
-from ..core import deadline
-from ..core.damage import lost_strips_hint
+from .file_pairs import Solved, solve_readings
+from .hints import shapes_differ, solve_doubts, solve_hints, stand_upright
+from .jobs import Job, alarm, file_command, limit_flag, note, silence_alarm
+from .reports import Answer, PaperAnswer, each_rebuilt, in_words, marked, rebuilt, record, shown
 from ..core.errors import InconsistentShreds, InputError, ShredError
 from ..core.strips import Matrix
 from ..engine.solver import reconstruct
-from ..formats.files import PICTURES, encode, format_of, locate
-from ..formats.safe_writing import check_folder, new_folder, write_files
-from ..formats.tables import Options, Table, afford, as_dense
+from ..formats.files import encode, format_of, locate
+from ..formats.safe_writing import check_folder, new_folder
+from ..formats.tables import Table, afford, as_dense
 from ..paper.solver import paper_reconstruct
 
 # %% ../../nbs/internals/cli/solve_command.ipynb #4378955c
@@ -53,106 +33,72 @@ def _solve(rows: Matrix, cols: Matrix, method: str, max_candidates: int) -> Answ
     return PaperAnswer(rows, paper_reconstruct(rows, cols, max_candidates=max_candidates))
 
 # %% ../../nbs/internals/cli/solve_command.ipynb #03ef5660
-def _shapes_differ(rows: Source, cols: Source, upright: bool) -> InputError:
-    (m, n), (count, length) = rows.table.matrix.shape, cols.table.matrix.shape[:: -1 if upright else 1]
-    return InputError(
-        f"{rows.name} holds {m:,} row strips of length {n:,}, so {cols.name} must hold {n:,} column strips of length "
-        f"{m:,}, but it holds {count:,} of length {length:,}{lost_strips_hint((m, n), (count, length))}"
-    )
-
-
-def _fit(rows: Source, cols: Source, upright: bool | None, solver: Callable[[Matrix, Matrix], Answer]) -> Fit[Answer]:
-    if upright is None:
-        check_roles(rows, cols)
-    standing = cols.is_picture if upright is None else upright
+def _solved(job: Job, solver: Callable[[Matrix, Matrix], Answer]) -> Solved[Answer]:
+    rows, cols = job.sources(compared=True)
+    upright = stand_upright(rows, cols, job.upright)
     try:
-        found = fit(rows, cols, standing, solver)
-        failure: ShredError = _shapes_differ(rows, cols, standing)
+        found = solve_readings(rows, cols, upright, solver)
+        failure: ShredError = InputError(shapes_differ(rows, cols, upright, whole=True))
     except InconsistentShreds as error:
         found, failure = None, error
     except ShredError:
-        note(rows.remarks() + cols.remarks())
+        job.note(rows.remarks() + cols.remarks())
         raise
-    if found:
-        return found
-    note(rows.remarks() + cols.remarks())
-    raise type(failure)("; ".join([str(failure), *solve_hints(rows, cols, standing)]))
+    if not found:
+        job.note(rows.remarks() + cols.remarks())
+        raise type(failure)("; ".join([str(failure), *solve_hints(rows, cols, upright)]))
+    job.note([*rows.remarks(found.rows), *cols.remarks(found.cols), *solve_doubts(rows, cols, job.upright)])
+    return found
 
 # %% ../../nbs/internals/cli/solve_command.ipynb #35fb715c
-def _suffix_for_all(paths: list[str], table: Table, format: str | None) -> str:
-    for path in paths:
+def _suffix_for_all(job: Job, table: Table) -> str:
+    for path in (job.output or "", locate(job.inputs[0])[0]):
         with suppress(InputError):
-            if format or Path(path).suffix:
-                return format_of(path, format)
+            if job.format or Path(path).suffix:
+                return format_of(path, job.format)
     return "png" if table.mode else "txt"
 
 
-def _all_files(solved: Fit[Answer], folder: str, suffix: str, most: int, max_gb: float) -> Iterator[tuple[str, bytes]]:
-    count = min(most, solved.found.matrix_count) if solved.found.log10_matrix_count < 18 else most
-    for k, table in zip(range(1, count + 1), each_rebuilt(solved.rows, solved.cols, solved.found)):
-        path = str(Path(folder, f"matrix-{k:0{len(str(count))}}.{suffix}"))
-        with alarm():
-            content = encode(table, path, None, max_gb)
-        yield path, content
+def _write_all(job: Job, solved: Solved[Answer], folder: str, suffix: str, most: int) -> None:
+    total = solved.found.matrix_count if solved.found.log10_matrix_count < 18 else math.inf  # too many to write
+    count = int(min(most, total))
+
+    def files() -> Iterator[tuple[str, bytes]]:
+        for k, table in zip(range(1, count + 1), each_rebuilt(solved.rows, solved.cols, solved.found)):
+            path = str(Path(folder, f"matrix-{k:0{len(str(count))}}.{suffix}"))
+            with alarm():
+                content = encode(table, path, None, job.options.max_gb)
+            yield path, content
+
+    silence_alarm()
+    with new_folder(folder):
+        job.write(files())
+    some = f"Wrote only {count:,} of the matrices into {folder}; raise --max-matrices for more."
+    job.wrote.append(f"Wrote every distinct matrix ({count:,}) into {folder}." if count == total else some)
+    note(job.wrote if job.as_json else [])
 
 
-def _uncertain_picture(answer: Answer, table: Table, max_gb: float) -> tuple[Table, str]:
+def _save_uncertain(job: Job, answer: Answer, table: Table) -> None:
     m, n = table.matrix.shape
-    afford(8 * m * n, f"a picture of {m:,} by {n:,} cells", max_gb)
+    afford(8 * m * n, f"a picture of {m:,} by {n:,} cells", job.options.max_gb)
     certain = answer.certain()
-    picture = marked(as_dense(table.matrix, max_gb), certain, table.mode)
-    return picture, f"the uncertain cells ({m * n - certain.sum():,} of {m * n:,}) in orange"
+    picture = marked(as_dense(table.matrix, job.options.max_gb), certain, table.mode)
+    remark = f", with the uncertain cells ({m * n - certain.sum():,} of {m * n:,}) in orange"
+    job.save(job.picture, picture, "a picture", remark)
 
 # %% ../../nbs/internals/cli/solve_command.ipynb #9f81a0a7
-@click.command("solve", cls=FileCommand, short_help="Rebuild a matrix from its row strips and column strips.")
-@click.argument("rows")
-@click.argument("cols")
-@click.option("-o", "--output", metavar="MATRIX", help="Save one valid matrix, with its labels.")
-@json_flag
-@click.option("--uncertain", metavar="PICTURE", help="Save a picture that marks the cells on which the answers differ.")
+@file_command(
+    "solve ROWS COLS",
+    "Rebuild a matrix from its row strips and column strips.",
+    flags="json count time-limit pattern upright format",
+    output="Save one valid matrix, with its labels.",
+    picture=("--uncertain", "Save a picture that marks the cells on which the answers differ."),
+)
 @click.option("--all", "folder", metavar="FOLDER", help="Save each distinct matrix into this new or empty folder.")
-@click.option(
-    "--max-matrices",
-    default=100,
-    type=click.IntRange(min=1),
-    metavar="N",
-    show_default=True,
-    help="The most for --all.",
-)
-@click.option(
-    "--method", default="fast", type=click.Choice(["fast", "paper"]), help="The fast solver, or the paper's algorithm."
-)
-@click.option(
-    "--max-candidates",
-    default=100_000,
-    type=click.IntRange(min=1),
-    metavar="N",
-    show_default=True,
-    help="The most orders that the paper's algorithm may try.",
-)
-@count_flag
-@time_flag
-@pattern_flag
-@upright_flag
-@format_flag
-@reading_flags
-def solve_command(
-    rows: str,
-    cols: str,
-    output: str | None,
-    as_json: bool,
-    uncertain: str | None,
-    folder: str | None,
-    max_matrices: int,
-    method: str,
-    max_candidates: int,
-    count: bool,
-    time_limit: float | None,
-    pattern: bool,
-    upright: bool | None,
-    format: str | None,
-    **reading: Any,
-) -> None:
+@limit_flag("--max-matrices", 100, "The most for --all.")
+@click.option("--method", default="fast", type=click.Choice(["fast", "paper"]), help="Our solver, or the paper's.")
+@limit_flag("--max-candidates", 100_000, "The most orders that the paper's algorithm may try.")
+def solve_command(job: Job, folder: str | None, max_matrices: int, method: str, max_candidates: int) -> None:
     """Find the orders in which the strips in ROWS and the strips in COLS make the same matrix, and count them.
 
     In a table each strip is one line; in a picture the column strips stand upright. Strips are numbered from 0. The
@@ -164,56 +110,17 @@ def solve_command(
       shredlit solve rows.png cols.png -o rebuilt.png --uncertain doubts.png
       shredlit solve strips.xlsx:rows strips.xlsx:columns --json
     """
-    options = Options(**reading)
-    picture_format = "png" if uncertain == "-" else None
-    outputs = [(path, kind) for path, kind in [(output, format), (uncertain, picture_format)] if path is not None]
-    check_names([rows, cols], outputs, as_json)
-    if uncertain is not None and format_of(uncertain, picture_format) not in PICTURES:
-        raise InputError(f"--uncertain saves a picture; end the name {uncertain} with .png")
     if folder is not None:
         check_folder(folder)
-
-    if not count and (uncertain is not None or folder is not None):
+    if not job.count and (job.picture is not None or folder is not None):
         raise InputError("--uncertain and --all need all the answers; leave out --no-count")
-    with deadline.time_limit(time_limit):
-        with alarm():
-            first, second = read_both(rows, cols, options, pattern)
-            solved = _fit(first, second, upright, partial(_solve, method=method, max_candidates=max_candidates))
-            answer = solved.found
-            notes = [*first.remarks(solved.rows), *second.remarks(solved.cols), *solve_doubts(first, second, upright)]
-            note(notes)
-            table = rebuilt(solved.rows, solved.cols, answer.matrix, answer.sigma, answer.tau)
-            said = (
-                [json.dumps(record(answer, table, count) | {"notes": notes})]
-                if as_json
-                else list(summary(answer, table, count))
-            )
-            files, wrote = [], []
-            if output is not None:
-                files.append((output, encode(table, output, format, options.max_gb)))
-                what = (
-                    "a valid matrix" if not count else "the matrix" if answer.matrix_unique else "one of the matrices"
-                )
-                wrote.append(f"Wrote {what} to {spoken(output)}.")
-                note(lost_labels(table, output, format))
-            if uncertain is not None:
-                picture, what = _uncertain_picture(answer, table, options.max_gb)
-                files.append((uncertain, encode(picture, uncertain, picture_format)))
-                wrote.append(f"Wrote a picture to {spoken(uncertain)}, with {what}.")
-        if folder is None:
-            write_files(files)
-        else:
-            suffix = _suffix_for_all([output or "", locate(rows)[0]], table, format)
-            with new_folder(folder):
-                written = write_files(chain(files, _all_files(solved, folder, suffix, max_matrices, options.max_gb)))
-            saved = written - len(files)
-            if answer.log10_matrix_count < 18 and saved == answer.matrix_count:
-                wrote.append(f"Wrote every distinct matrix ({saved:,}) into {folder}.")
-            else:
-                wrote.append(f"Wrote only {saved:,} of the matrices into {folder}; raise --max-matrices for more.")
-
-    if as_json:
-        report(said)
-        note(wrote if folder is not None else [])
-    else:
-        report([*said, *(wrote or shown(table, "matrix"))], [path for path, _ in outputs])
+    solved = _solved(job, partial(_solve, method=method, max_candidates=max_candidates))
+    answer = solved.found
+    table = rebuilt(solved.rows, solved.cols, answer.matrix, answer.sigma, answer.tau)
+    what = "a valid matrix" if not job.count else "the matrix" if answer.matrix_unique else "one of the matrices"
+    job.save(job.output, table, what)
+    if job.picture is not None:
+        _save_uncertain(job, answer, table)
+    if folder is not None:
+        _write_all(job, solved, folder, _suffix_for_all(job, table), max_matrices)
+    job.finish(lambda: record(answer, table, job.count), in_words(answer, table, job.count), shown(table, "matrix"))

@@ -21,7 +21,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from ..core.errors import InputError, LimitExceeded
+from ..core.errors import InputError, LimitExceeded, blaming
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -123,10 +123,8 @@ def _notes() -> Iterator[None]:
 
 # %% ../../nbs/internals/cli/sweep_command.ipynb #0a3ca41a
 def _print(text: str) -> None:
-    try:
+    with blaming("standard output"):
         click.echo(text, nl=False)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, "standard output") from None
 
 
 def _run(output: Path | str, model: str | None, measures: list[str], **options: Any) -> "pd.DataFrame":

@@ -6,25 +6,21 @@
 __all__ = ['symmetries_command']
 
 # %% ../../nbs/internals/cli/symmetries_command.ipynb #c1388347
-import json
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-import click
 import numpy as np
 
-from .alarm import alarm
-from .file_pairs import open_readings, read_source, undecided
-from .flags import FileCommand, json_flag, note, pattern_flag, reading_flags, report, time_flag
-from .reports import amount, counts, listing, same_order_flag
-from ..core import deadline
+from .file_pairs import open_readings, undecided
+from .jobs import Job, file_command
+from .reports import amount, counts, label_fields, listing
 from ..core.strips import Order, Pair, as_matrix
 from ..engine.canonical import require_square
 from ..engine.ranks import inverse
 from ..engine.result import Reconstruction
 from ..engine.solver import matches
-from ..formats.tables import Labels, Options, Table, afford
+from ..formats.tables import Labels, Table, afford
 
 # %% ../../nbs/internals/cli/symmetries_command.ipynb #83a5353b
 def _symmetries(table: Table, name: str, same_order: bool) -> Reconstruction:
@@ -69,20 +65,13 @@ def _record(found: Reconstruction, table: Table, max_gb: float) -> dict[str, Any
     for number, (g, h) in enumerate(_generators(found), 1):
         afford(48 * number * sum(found.shape), "the list of generators", max_gb)
         generators.append({"rows": g.tolist(), "cols": h.tolist()})
-    labels = {"row_labels": table.row_labels, "col_labels": table.col_labels}
-    return {"shape": found.shape, **counts(found), "generators": generators, **labels}
+    return {"shape": found.shape, **counts(found), "generators": generators, **label_fields(table)}
 
 # %% ../../nbs/internals/cli/symmetries_command.ipynb #3fd2de47
-@click.command("symmetries", cls=FileCommand, short_help="Count the symmetries of a matrix, and list generators.")
-@click.argument("path", metavar="MATRIX")
-@json_flag
-@pattern_flag
-@same_order_flag
-@time_flag
-@reading_flags
-def symmetries_command(
-    path: str, as_json: bool, pattern: bool, same_order: bool, time_limit: float | None, **reading: Any
-) -> None:
+@file_command(
+    "symmetries MATRIX", "Count the symmetries of a matrix, and list generators.", "json time-limit pattern same-order"
+)
+def symmetries_command(job: Job) -> None:
     """Count the orders of the rows and columns that leave MATRIX unchanged, and list generators: a few such
     symmetries of which all others are products.
 
@@ -93,16 +82,10 @@ def symmetries_command(
       shredlit symmetries design.txt
       shredlit symmetries graph.mtx --pattern --same-order --json
     """
-    options = Options(**reading)
-    with deadline.time_limit(time_limit), alarm():
-        source = read_source(path, options, pattern)
-        tables = open_readings(source, same_order, files=1)
-        found, *others = (_symmetries(table, source.name, same_order) for table in tables)
-        if any(other.count != found.count for other in others):
-            raise undecided([source], files=1)
-        note(notes := source.remarks())
-        if as_json:
-            said = [json.dumps(_record(found, source.table, options.max_gb) | {"notes": notes})]
-        else:
-            said = list(_summary(source.name, found, source.table))
-    report(said)
+    [source] = job.sources()
+    tables = open_readings(source, job.same_order, files=1)
+    found, *others = (_symmetries(table, source.name, job.same_order) for table in tables)
+    if any(other.count != found.count for other in others):
+        raise undecided([source], files=1)
+    job.note(source.remarks())
+    job.finish(lambda: _record(found, source.table, job.options.max_gb), _summary(source.name, found, source.table))

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .errors import InputError
+from .errors import InputError, check_probability
 from .strips import Matrix, Seed, generator
 
 # %% ../../nbs/1_problem/02_model.ipynb #89477a64
@@ -44,8 +44,7 @@ def random_matrix(n: int | tuple[int, int], p: float, seed: Seed = None, *, spar
     proportional to its ones.
     """
     height, width = _shape(n)
-    if not isinstance(p, numbers.Real) or not 0 <= float(p) <= 1:
-        raise InputError(f"p must be a probability between 0 and 1; got {p!r}")
+    check_probability(p)
     batches = _places_of_ones(height * width, float(p), generator(seed))
     if not sparse:
         line = np.zeros(height * width, np.uint8)

@@ -17,7 +17,7 @@ from typing import Any, Literal, TypeAlias, overload
 import numpy as np
 import scipy.sparse as sp
 
-from .damage import Amount, cut, lost_strips_hint
+from .damage import Amount, cut, misfit
 from .errors import InputError
 
 # %% ../../nbs/internals/core/strips.ipynb #a3150905
@@ -156,14 +156,9 @@ def densified(matrix: Matrix) -> np.ndarray:
 def as_strips(rows: MatrixLike, cols: MatrixLike) -> tuple[Matrix, Matrix]:
     "Both collections as matrices, of shapes (m, n) and (n, m)."
     rows, cols = as_matrix(rows, "rows"), as_matrix(cols, "cols")
-    m, n = rows.shape
-    if cols.shape != (n, m):
-        hint = "; its transpose would fit, as each column must lie flat" if cols.shape == (m, n) else ""
-        hint = hint or lost_strips_hint(rows.shape, cols.shape)
-        raise InputError(
-            f"rows holds {m} strips of length {n}, so cols must hold {n} strips of length {m}, "
-            f"but it holds {cols.shape[0]} of length {cols.shape[1]}{hint}"
-        )
+    if cols.shape != rows.shape[::-1]:
+        hint = "; its transpose would fit, as each column must lie flat" * (cols.shape == rows.shape)
+        raise InputError(misfit(rows.shape, cols.shape, ("rows", "cols"), whole=True) + hint)
     return rows, cols
 
 # %% ../../nbs/internals/core/strips.ipynb #7c098ed5

@@ -15,7 +15,7 @@ from array import array
 from collections.abc import Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from ..core.deadline import Deadline
+from ..core.deadline import LONGEST_TIMER, Deadline
 from ..core.errors import LimitExceeded
 
 # %% ../../nbs/internals/engine/bliss.ipynb #1c8e30ea
@@ -60,7 +60,7 @@ def _serve() -> None:
 
 
 def _in_child(method: Method, questions: Sequence[Question], deadline: Deadline) -> list[Any]:
-    seconds = deadline.remaining if deadline.remaining < 10**6 else None  # longer waits overflow some systems' timers
+    seconds = deadline.remaining if deadline.remaining < LONGEST_TIMER else None
     request = pickle.dumps(sys.path) + pickle.dumps((method, [tuple(question) for question in questions], seconds))
     try:
         done = subprocess.run([sys.executable, "-P", "-c", _CHILD], input=request, capture_output=True, timeout=seconds)

@@ -9,12 +9,12 @@ __all__ = ['clear_blocks']
 import numpy as np
 
 from .graph import Graph
-from .ranks import Classes, inverse, paired, starts_of, top
+from .ranks import Classes, inverse, largest, paired, starts_of
 
 # %% ../../nbs/internals/engine/blocks.ipynb #da32e0c3
 def _numbered_by_frequency(blocks: np.ndarray, labels: np.ndarray) -> np.ndarray:
     "For each edge, the place 1, 2, … of its label among those of its block, from the rarest to the commonest."
-    if top(labels) == 1:
+    if largest(labels) == 1:
         return labels
     kinds = Classes(paired(blocks, labels))
     homes = blocks[kinds.firsts]
@@ -37,7 +37,7 @@ def clear_blocks(graph: Graph) -> Graph:
     here, there = cells.ranks[tails[blocks.firsts]], cells.ranks[heads[blocks.firsts]]
     widths, areas = cells.sizes[there], cells.sizes[here] * cells.sizes[there]
     flips = np.bincount(blocks.ranks[labels == commonest[blocks.ranks]]) > areas - blocks.sizes
-    if not flips.any() and 2 * len(once) == len(graph.heads) and top(graph.labels) == 1:
+    if not flips.any() and 2 * len(once) == len(graph.heads) and largest(graph.labels) == 1:
         return graph
 
     # The blocks that flip are written out in full, end to end. They have fewer than twice as many cells as edges.

@@ -17,9 +17,9 @@ from ..core.errors import InputError
 from ..core.strips import Matrix, MatrixLike, Pair, as_matrix, densified
 from .bits import batches, pack
 from .codes import numbered, with_entries, without
+from .folds import Ledger, Swaps
 from .graph import graph_of
-from .group import Copies, Group
-from .ledger import Ledger, Swaps
+from .group import Copies, SymmetryGroup
 from .ranks import inverse, starts_of
 from .reduce import reduce
 from .refine import refine
@@ -31,7 +31,7 @@ class Arranged(NamedTuple):
     "For each sheet its lines in canonical order, row i as i and column j as m + j; and the first sheet's symmetries."
 
     orders: list[np.ndarray]
-    group: Group
+    group: SymmetryGroup
 
 
 def _arrange_open(
@@ -61,7 +61,7 @@ def arrange(sheets: Sequence[Sheet]) -> Arranged | None:
     classes, (m, n) = refine(sheets), sheets[0].shape
     orders = [np.concatenate([rows.order, cols.order + m]) for rows, cols in classes]
     if sum(side.count for side in classes[0]) == m + n:
-        return Arranged(orders, Group(m + n))
+        return Arranged(orders, SymmetryGroup(m + n))
     if any(np.count_nonzero(a.keys[a.order] != b.keys[b.order]) for a, b in zip(classes[0], classes[-1])):
         return None
     sizes = np.concatenate([side.sizes for side in classes[0]])
@@ -77,7 +77,7 @@ def arrange(sheets: Sequence[Sheet]) -> Arranged | None:
         orders = [np.concatenate([order[~stays], lines]) for order, lines in zip(orders, rest)]
         swaps = Swaps(*map(np.concatenate, zip(swaps, *more)))
         swaps = swaps.only(swaps.lengths.argsort(kind="stable"))
-    return Arranged(orders, Group(m + n, swaps, core))
+    return Arranged(orders, SymmetryGroup(m + n, swaps, core))
 
 # %% ../../nbs/internals/engine/canonical.ipynb #061fb515
 def _ranks(entries: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

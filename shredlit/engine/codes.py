@@ -14,8 +14,7 @@ import scipy.sparse as sp
 
 from ..core.strips import Matrix
 from .bits import batches
-from .hashing import words
-from .ranks import rank
+from .ranks import rank, words
 
 # %% ../../nbs/internals/engine/codes.ipynb #c4b2c232
 def _common_type(a: np.ndarray, b: np.ndarray) -> np.dtype | None:

@@ -15,7 +15,7 @@ import numpy as np
 from ..core.deadline import check_time
 from ..core.strips import MatrixLike, as_matrix
 from .graph import Graph, whole_graph
-from .ranks import rank_lists, top
+from .ranks import largest, rank_lists
 
 # %% ../../nbs/4_beyond/11_colours.ipynb #7bbd13b4
 class Colouring(NamedTuple):
@@ -28,7 +28,7 @@ class Colouring(NamedTuple):
     @property
     def classes(self) -> int:
         "The number of colours in use."
-        return sum(top(side) + 1 for side in (self.rows, self.cols) if len(side))
+        return sum(largest(side) + 1 for side in (self.rows, self.cols) if len(side))
 
     @property
     def discrete(self) -> bool:
@@ -38,14 +38,14 @@ class Colouring(NamedTuple):
 # %% ../../nbs/4_beyond/11_colours.ipynb #ea28e4d3
 def colourings(graph: Graph, m: int) -> Iterator[Colouring]:
     "One colour for the `m` rows and one for the columns; then the colours after each round that splits a class."
-    colours, before, labels = graph.colours, -1, top(graph.labels)
+    colours, before, labels = graph.colours, -1, largest(graph.labels)
     for rounds in itertools.count():
-        if top(colours) == before:
+        if largest(colours) == before:
             return
         own = colours.copy()  # counted from 0 on each side, which keeps the descriptions short
-        own[m:] -= top(colours[:m]) + 1 if m else 0
+        own[m:] -= largest(colours[:m]) + 1 if m else 0
         yield Colouring(own[:m], own[m:], rounds)
-        if (before := top(colours)) + 1 >= len(colours):
+        if (before := largest(colours)) + 1 >= len(colours):
             return
         check_time()
         colours = rank_lists(colours, graph.starts, (own * labels - 1)[graph.heads] + graph.labels)

@@ -15,8 +15,7 @@ import scipy.sparse as sp
 from ..core.deadline import check_time
 from ..core.strips import Matrix, MatrixLike, as_matrix
 from .codes import comparable, labels_of
-from .hashing import mix
-from .ranks import Classes, rank, split, starts_of, top
+from .ranks import Classes, largest, mix, rank, split, starts_of
 from .refine import worthwhile
 from .sheets import COLS, ROWS, Entries
 
@@ -129,8 +128,8 @@ def _distances(graph: Graph, colours: np.ndarray) -> np.ndarray:
 def recoloured(graph: Graph) -> Graph:
     "`graph` with its colours refined, for as long as that pays."
     lines, hashes, leapt = int(np.count_nonzero(graph.heaps == 0)), mix(graph.colours), False
-    factors = (mix(np.arange(top(graph.labels) + 1)) | 1)[graph.labels]
-    edges, after = sp.csr_array((factors, graph.heads, graph.starts), (len(hashes),) * 2), top(graph.colours) + 1
+    factors = (mix(np.arange(largest(graph.labels) + 1)) | 1)[graph.labels]
+    edges, after = sp.csr_array((factors, graph.heads, graph.starts), (len(hashes),) * 2), largest(graph.colours) + 1
     while True:
         check_time()
         hashes = mix(hashes + edges @ hashes)

@@ -8,13 +8,15 @@ __all__ = ['reduce']
 # %% ../../nbs/4_beyond/13_reductions.ipynb #fd9d9f78
 from ..core.deadline import check_time
 from .blocks import clear_blocks
+from .folds import Ledger, fold_leaves, fold_twins, retire_loners, shorten_chains
 from .graph import Graph, recoloured
-from .ledger import Ledger
-from .trees import fold_leaves, shorten_chains
-from .twins import fold_twins, retire_loners
 from .walks import split_by_cycles
 
 # %% ../../nbs/4_beyond/13_reductions.ipynb #b31c5a95
+_SLOW_PRUNING = 0.8  # a round that keeps this share of the vertices is probably eating long chains from their ends
+_SLOW_REDUCING = 0.9  # after a round that keeps this share of the graph, the search is cheaper than another round
+
+
 def _prune(graph: Graph, record: Ledger) -> Graph:
     "Fold twins and trees until none is left."
     while before := len(graph.names):
@@ -23,7 +25,7 @@ def _prune(graph: Graph, record: Ledger) -> Graph:
             graph = step(graph, record) if graph.size else graph
         if len(graph.names) == before:
             break
-        if len(graph.names) > 0.8 * before:
+        if len(graph.names) > _SLOW_PRUNING * before:
             graph = shorten_chains(graph, record)
     return graph
 
@@ -35,6 +37,6 @@ def reduce(graph: Graph, record: Ledger) -> Graph:
         graph = clear_blocks(split_by_cycles(recoloured(graph)))
         if graph.size < size:
             graph = _prune(graph, record)
-        if graph.size > 0.9 * size:
+        if graph.size > _SLOW_REDUCING * size:
             break
     return graph

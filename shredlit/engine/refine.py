@@ -11,8 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..core.deadline import check_time
-from .hashing import mix
-from .ranks import Classes
+from .ranks import Classes, mix
 from .sheets import COLS, ROWS, Sheet
 
 # %% ../../nbs/internals/engine/refine.ipynb #33a082ca

@@ -6,20 +6,20 @@
 __all__ = ['pair_of', 'verdict_of', 'Reconstruction']
 
 # %% ../../nbs/4_beyond/10_result.ipynb #1da9f6cb
-import html
 from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
-from ..core.counts import brief, scientific
+from ..core.counts import Triple, brief, scientific
 from ..core.errors import LimitExceeded
 from ..core.strips import Matrix, Order, Pair, Seed, generator
-from ..core.triples import Triple
-from .group import Group
-from .ledger import Swaps
+from ..core.style import card
+from .folds import Swaps
+from .group import SymmetryGroup
 from .orbits import certain_cells
 from .ranks import Classes, inverse, rank
+from .thumbnail import thumbnail
 
 # %% ../../nbs/4_beyond/10_result.ipynb #e205fa5c
 def pair_of(by_rows: np.ndarray, by_cols: np.ndarray, m: int) -> Pair:
@@ -54,7 +54,7 @@ class Reconstruction:
     tau: Order
     shape: tuple[int, int]
 
-    def __init__(self, rows: Matrix, by_rows: np.ndarray, by_cols: np.ndarray, group: Group) -> None:
+    def __init__(self, rows: Matrix, by_rows: np.ndarray, by_cols: np.ndarray, group: SymmetryGroup) -> None:
         self._rows = rows
         self._by_rows, self._by_cols, self._group = by_rows, by_cols, group
         self.shape = int(rows.shape[0]), int(rows.shape[1])
@@ -174,11 +174,5 @@ class Reconstruction:
         return f"<Reconstruction, {self.shape[0]:,} × {self.shape[1]:,}. {self.verdict}>"
 
     def _repr_html_(self) -> str:
-        from shredlit.engine.thumbnail import thumbnail
-
-        picture, caption = thumbnail(self.matrix, None if self.matrix_unique else self.row_orbits)
-        return (
-            '<div style="display: flex; flex-wrap: wrap; gap: 1em; align-items: center">'
-            f"{picture}<div><strong>{self.shape[0]:,} × {self.shape[1]:,} reconstruction</strong><br>"
-            f"{html.escape(self.verdict)}<br><small>{caption}</small></div></div>"
-        )
+        pixels, caption = thumbnail(self.matrix, None if self.matrix_unique else self.row_orbits)
+        return card(pixels, self.shape, "reconstruction", self.verdict, caption)

@@ -15,11 +15,10 @@ import numpy as np
 from ..core.deadline import check_time
 from .bliss import Method, Question, ask
 from .blocks import clear_blocks
+from .folds import Ledger, Swaps
 from .graph import Graph, components
-from .ledger import Ledger, Swaps
-from .planes import plane_colours
-from .ranks import Classes, inverse, paired, rank, starts_of, top
-from .rings import is_ring, ring_answer
+from .hard_pieces import is_ring, plane_colours, ring_answer
+from .ranks import Classes, inverse, largest, paired, rank, starts_of
 
 # %% ../../nbs/internals/engine/search.ipynb #8ffa2e86
 def _thinned(colours: np.ndarray, edges: np.ndarray) -> np.ndarray:
@@ -35,7 +34,7 @@ def _busiest_first(colours: np.ndarray, edges: np.ndarray) -> np.ndarray:
     "The colours, split and renumbered so that those of vertices with more walks of two steps come first."
     here, there = edges[:, :2].ravel(), edges[:, 1::-1].ravel()
     walks = np.bincount(here, np.bincount(here)[there], len(colours)).astype(np.int64)
-    return rank(paired(rank(top(walks) - walks), colours))
+    return rank(paired(rank(largest(walks) - walks), colours))
 
 
 class Piece(NamedTuple):
@@ -101,10 +100,10 @@ def answers(method: Method, asked: Sequence[Piece]) -> list[Any]:
     return [found[number] for number in range(len(asked))]
 
 
-def _canonical_orders(found: list[Piece]) -> dict[Piece, tuple[Piece, np.ndarray]]:
+def _canonical_orders(found: list[Piece], unused: int) -> dict[Piece, tuple[Piece, np.ndarray]]:
     "For each distinct piece: its canonical form, and the order of its vertices that gives that form."
     distinct, forms = list(dict.fromkeys(found)), {}
-    asked = [piece._replace(colours=plane_colours(*piece.arrays()).tobytes()) for piece in distinct]
+    asked = [piece._replace(colours=plane_colours(*piece.arrays(), unused).tobytes()) for piece in distinct]
     for piece, finer, answer in zip(distinct, asked, answers("canonical_permutation", asked)):
         check_time()
         order = np.array(answer)
@@ -116,7 +115,7 @@ def _canonical_orders(found: list[Piece]) -> dict[Piece, tuple[Piece, np.ndarray
 def search(core: Graph, ledger: Ledger) -> dict[Piece, np.ndarray]:
     "Give the core's vertices their places. Returns each canonical piece of the first heap, and its copies' names."
     found = pieces(core)
-    forms, copies = _canonical_orders([piece for piece, _ in found]), defaultdict(list)
+    forms, copies = _canonical_orders([piece for piece, _ in found], largest(core.colours) + 1), defaultdict(list)
     for piece, vertices in found:
         form, order = forms[piece]
         copies[int(core.heaps[vertices[0]]), form].append(core.names[vertices[order]])

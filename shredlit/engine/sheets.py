@@ -18,8 +18,7 @@ import scipy.sparse as sp
 from ..core.strips import Matrix, Order, densified
 from .bits import batches, column_weights, few_columns, pack, transpose, unpack
 from .codes import comparable, with_entries, without
-from .hashing import mix
-from .ranks import Classes, inverse, paired, ranges
+from .ranks import Classes, inverse, mix, paired, ranges
 
 # %% ../../nbs/internals/engine/sheets.ipynb #d7a874e1
 ROWS, COLS = 0, 1

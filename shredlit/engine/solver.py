@@ -18,6 +18,9 @@ from .result import Reconstruction
 from .sheets import sheets
 
 # %% ../../nbs/internals/engine/solver.ipynb #fdc7c133
+_MOST_COPIED = 16e6  # bytes; a copy of larger strips would be a real part of the time and the memory
+
+
 def _solve(rows: Matrix, cols: Matrix) -> Reconstruction | None:
     a, b = sheets(rows, cols)
     if (arranged := arrange([a, b])) is None:
@@ -26,7 +29,7 @@ def _solve(rows: Matrix, cols: Matrix) -> Reconstruction | None:
     if np.count_nonzero((by_rows < m) != (by_cols < m)):
         return None
     size = rows.nbytes if isinstance(rows, np.ndarray) else rows.data.nbytes + rows.indices.nbytes
-    result = Reconstruction(rows.copy() if size <= 16e6 else rows, by_rows, by_cols, arranged.group)
+    result = Reconstruction(rows.copy() if size <= _MOST_COPIED else rows, by_rows, by_cols, arranged.group)
     deadline.check_time()
     return result if a.fits(b, result.sigma, result.tau) else None
 

@@ -6,25 +6,18 @@
 __all__ = ['thumbnail']
 
 # %% ../../nbs/internals/engine/thumbnail.ipynb #6da521c0
-import base64
-import io
-
 import numpy as np
 import scipy.sparse as sp
-from PIL import Image, ImageColor
 
 from ..core.strips import Matrix, densified
-from ..core.style import INK, ORANGE
+from ..core.style import CARD_SIDE, INK, ORANGE, rgb
 from .codes import comparable
 from .orbits import certain_cells
 
 # %% ../../nbs/internals/engine/thumbnail.ipynb #82b7480d
-_SIDE = 160  # the longer side of the picture, in pixels
-
-
 def _patches(length: int) -> sp.csr_array:
-    "The matrix that averages `length` lines down to at most `_SIDE`."
-    patch = np.arange(length) * min(length, _SIDE) // length
+    "The matrix that averages `length` lines down to at most `CARD_SIDE`."
+    patch = np.arange(length) * min(length, CARD_SIDE) // length
     return sp.csr_array((1 / np.bincount(patch)[patch], (patch, np.arange(length))), dtype=np.float32)
 
 
@@ -46,21 +39,15 @@ def _shades(matrix: Matrix) -> np.ndarray:
     return means / (means.max() or 1)
 
 # %% ../../nbs/internals/engine/thumbnail.ipynb #5b03423e
-def thumbnail(matrix: Matrix, orbits: np.ndarray | None) -> tuple[str, str]:
-    "An HTML image of `matrix`, with its uncertain cells marked if `orbits` are given and it is small; and a caption."
+def thumbnail(matrix: Matrix, orbits: np.ndarray | None) -> tuple[np.ndarray, str]:
+    "The pixels of `matrix`, with its uncertain cells marked if `orbits` are given and it is small; and a caption."
     m, n = matrix.shape
     if m * n == 0:
-        return "", "The matrix has no cells."
+        return np.full((1, 1, 3), 255), "The matrix has no cells"
     shades, caption = _shades(matrix)[..., None], "The matrix" if orbits is None else "One valid matrix"
-    paper, ink = np.full(3, 255.0), np.array(ImageColor.getrgb(INK), float)
+    paper, ink = np.full(3, 255.0), rgb(INK)
     if orbits is not None and m * n <= 10**7:
-        doubt, orange = _shrunk(~certain_cells(matrix, orbits))[..., None] ** 0.5, np.array(ImageColor.getrgb(ORANGE))
+        doubt, orange = _shrunk(~certain_cells(matrix, orbits))[..., None] ** 0.5, rgb(ORANGE)
         paper, ink = paper + 0.5 * doubt * (orange - paper), ink + 0.7 * doubt * (orange - ink)
         caption += "; orange cells differ in others"
-    picture, file = Image.fromarray((paper + shades * (ink - paper)).astype(np.uint8)), io.BytesIO()
-    picture.quantize(16).save(file, "PNG", optimize=True)
-    width, height = (max(round(_SIDE * side / max(m, n)), 4) for side in (n, m))
-    return (
-        f'<img src="data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}" alt="{caption}" '
-        f'style="width: {width}px; height: {height}px; image-rendering: pixelated; border: 1px solid #999">'
-    ), f"{caption}."
+    return paper + shades * (ink - paper), caption

@@ -10,8 +10,7 @@ import numpy as np
 
 from .bits import batches
 from .graph import Graph, recoloured
-from .hashing import list_sums, mix
-from .ranks import split, top
+from .ranks import largest, list_sums, mix, split
 
 # %% ../../nbs/internals/engine/walks.ipynb #4a3451d0
 def _walk_hashes(graph: Graph, sources: np.ndarray, steps: int, walks_each: int) -> np.ndarray:
@@ -34,15 +33,15 @@ def split_by_cycles(graph: Graph) -> Graph:
     walks = graph.degrees
     for steps in range(2, 9):
         sizes = np.bincount(graph.cells)
-        if top(sizes) < _CROWD or 16 * top(sizes) < len(graph.names) // (top(graph.heaps) + 1):
+        if largest(sizes) < _CROWD or 16 * largest(sizes) < len(graph.names) // (largest(graph.heaps) + 1):
             break
         sources = np.flatnonzero(graph.colours == sizes.argmax() // 2)
         walks = np.bincount(graph.tails, walks[graph.heads], len(walks))
         total = int(walks[sources].sum())
-        most = min(_WALKS * graph.degrees[sources].sum(), len(sources) * top(sizes))
+        most = min(_WALKS * graph.degrees[sources].sum(), len(sources) * largest(sizes))
         if not len(sources) * 2**steps < total <= most:  # around a ring the walks do not branch
             break
         classes = split(graph.colours, _walk_hashes(graph, sources, steps, total // len(sources)))
-        if classes.count > top(graph.colours) + 1:
+        if classes.count > largest(graph.colours) + 1:
             graph = recoloured(graph._replace(colours=classes.ranks))
     return graph

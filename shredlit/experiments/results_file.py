@@ -23,7 +23,7 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 
 from .. import __version__
-from ..core.errors import InputError
+from ..core.errors import InputError, blaming
 from .grid import Key, Value, density, whole
 from .trials import CHECKSUM_COLUMN, OK, STATUSES, Record, source_of
 
@@ -51,15 +51,6 @@ def _field(value: Value) -> str:
     if isinstance(value, str):
         return _quoted(";".join(part if part[:1].isalpha() else f"'{part}" for part in value.split(";")))
     return "" if value != value else repr(int(value) if isinstance(value, bool) else value)
-
-
-@contextmanager
-def _naming(name: FilePath) -> Iterator[None]:
-    "Put the file's name on an error, such as a full disk, that comes without it."
-    try:
-        yield
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, os.fspath(name)) from None
 
 # %% ../../nbs/internals/experiments/results_file.ipynb #72091bd8
 @dataclass
@@ -110,7 +101,7 @@ class Results:
     def add(self, record: Record) -> None:
         self.records[record.key] = record = record._replace(note=_plain(record.note))
         if self.path:
-            with _naming(self.path), self.path.open("ab") as log:
+            with blaming(self.path), self.path.open("ab") as log:
                 log.write(self._line(record).encode())
 
     def set_measures(self, measures: Settings) -> None:
@@ -125,7 +116,7 @@ class Results:
             return
         draft = self.path.with_name(f".{self.path.name}.new")
         try:
-            with _naming(self.path), draft.open("wb") as file:
+            with blaming(self.path), draft.open("wb") as file:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())

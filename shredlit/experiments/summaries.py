@@ -6,15 +6,18 @@
 __all__ = ['wilson', 'rates', 'means', 'threshold', 'summary']
 
 # %% ../../nbs/5_experiments/03_summaries.ipynb #e477df6a
+import ast
 import re
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 from statistics import NormalDist
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import expit, logit, stdtrit
 
 from ..core.errors import InputError
 from .curves import PLACE, Axis, Columns, cell_columns, columns_of, curves, repeats
@@ -38,11 +41,27 @@ def wilson(successes: ArrayLike, trials: ArrayLike, confidence: float = 0.95) ->
     return np.where(k == 0, 0.0, low)[()], np.where(k == total, 1.0, high)[()]
 
 # %% ../../nbs/5_experiments/03_summaries.ipynb #141f0df1
+class _AsTruths(ast.NodeTransformer):
+    "Spells out `x != 0` beside and, or and not, which pandas would apply to the bits of a count."
+
+    def visit_BoolOp(self, node: ast.BoolOp) -> ast.expr:
+        return ast.BoolOp(node.op, list(map(self._truth, node.values)))
+
+    def visit_UnaryOp(self, node: ast.UnaryOp) -> ast.expr:
+        return ast.UnaryOp(node.op, self._truth(node.operand)) if isinstance(node.op, ast.Not) else node
+
+    def _truth(self, node: ast.expr) -> ast.expr:
+        return ast.Compare(node, [ast.NotEq()], [ast.Constant(0)]) if isinstance(node, ast.Name) else self.visit(node)
+
+
 def _outcomes(results: "pd.DataFrame", event: str) -> "pd.Series":
     "1 where `event` happened, 0 where it did not, and NaN where that is not known."
     named = [column for column in results if column in re.findall(r"\w+", event)]
+    condition = event
+    with suppress(SyntaxError):  # pandas knows more than Python does, such as names in backticks
+        condition = ast.unparse(_AsTruths().visit(ast.parse(event.strip())))
     try:
-        happened = results.eval(event).astype(float)
+        happened = results.eval(condition).astype(float)
     except (NameError, SyntaxError, TypeError, ValueError, AttributeError, NotImplementedError):
         raise InputError(f"{event!r} is not a flag or a condition on the columns {', '.join(results)}") from None
     happened = happened.where((results["status"] == OK) & results[named].notna().all(axis=1))
@@ -80,8 +99,6 @@ def rates(
 # %% ../../nbs/5_experiments/03_summaries.ipynb #db60998f
 def means(results: "pd.DataFrame", column: str, by: list[str]) -> "pd.DataFrame":
     "The `mean` of `column` in each cell, with a 95% interval from `low` to `high`."
-    from scipy.special import stdtrit
-
     if results[columns_of(results, column, "column")[0]].dtype.kind not in "biuf":
         raise InputError(f"the column {column} does not hold numbers")
     values = results[column].astype(float).where(results["status"] == OK)
@@ -92,38 +109,65 @@ def means(results: "pd.DataFrame", column: str, by: list[str]) -> "pd.DataFrame"
     return table[["mean"]].assign(low=table["mean"] - reach, high=table["mean"] + reach).reset_index()
 
 # %% ../../nbs/5_experiments/03_summaries.ipynb #b6f8c48e
-def _crossing(places: np.ndarray, rates: np.ndarray, trials: np.ndarray) -> tuple[float, float]:
-    "Where the rising fit passes 1/2, infinite if that is off the grid; and an allowance for the curve's bend."
+def _crossing(places: np.ndarray, rates: np.ndarray, trials: np.ndarray) -> tuple[float, float, float]:
+    "Where the rising fit passes 1/2, between two allowances for the curve's bend. Infinite if that is off the grid."
     from scipy.optimize import isotonic_regression
 
     fit = isotonic_regression(rates, weights=trials).x
     below, above = np.count_nonzero(fit < 0.5) - 1, np.count_nonzero(fit <= 0.5)
     if below < 0 or above == len(fit):
-        return -np.inf if below < 0 else np.inf, 0.0
-    gap, step = places[above] - places[below], fit[above] - fit[below]
-    place = places[below] + gap * (0.5 - fit[below]) / step
-    return place, gap * step**2 / 2
+        return (-np.inf if below < 0 else np.inf,) * 3
+    left, right, step = places[below], places[above], fit[above] - fit[below]
+    place, bend = left + (right - left) * (0.5 - fit[below]) / step, (step / (fit[-1] - fit[0])) ** 2
+    start, half, end = logit(np.clip(([fit[below], 0.5, fit[above]] - fit[0]) / (fit[-1] - fit[0]), 0.002, 0.998))
+    curved = left + (right - left) * (half - start) / max(end - start, 1e-12)
+    return min(place - bend * (place - left), curved), place, max(place + bend * (right - place), curved)
 
 # %% ../../nbs/5_experiments/03_summaries.ipynb #ae085f9f
 _DRAWS = 1000
 
 
+def _clear_passes(hits: np.ndarray, trials: np.ndarray) -> int:
+    "How often the rate changes sides, among the runs of cells that together lie clearly on one side of 1/2."
+    starts = np.flatnonzero(np.diff(np.sign(2 * hits - trials), prepend=np.nan))
+    low, high = wilson(np.add.reduceat(hits, starts), np.add.reduceat(trials, starts), 0.99)
+    return int(np.count_nonzero(np.diff((low > 0.5)[(low > 0.5) | (high < 0.5)])))
+
+
+def _steadied(
+    draws: np.ndarray, places: np.ndarray, hits: np.ndarray, trials: np.ndarray, crossing: float
+) -> np.ndarray:
+    "`draws` of the rates, with the log-odds of the four cells around `crossing` moved onto a parabola, if one fits."
+    near = np.arange(-2, 2) + places.searchsorted(crossing)
+    if near[0] < 0 or near[-1] >= len(places) or not (hits * (trials - hits))[near].all():
+        return draws
+    weights = np.sqrt(hits * (1 - hits / trials))[near]
+    basis = np.vander(places[near] - crossing, 3) * weights[:, None]
+    nearest = basis @ np.linalg.pinv(basis)
+    observed = logit(hits / trials)[near] * weights
+    if np.linalg.norm(observed - observed @ nearest) < 4:  # standard errors
+        draws[..., near] = expit((logit(draws[..., near]) * weights) @ nearest / weights)
+    return draws
+
+
 def _estimate(points: "pd.DataFrame", confidence: float, seed: int) -> tuple[float, float, float]:
     points = points[points.unknown < points.trials]
     places, trials, unknown, hits = points[[PLACE, "trials", "unknown", "successes"]].to_numpy(float).T
-    low, high = wilson(hits, trials - unknown, 0.999)
-    if np.count_nonzero(np.diff((low > 0.5)[(low > 0.5) | (high < 0.5)])) > 1:
+    if len(places) and _clear_passes(hits, trials - unknown) > 1:
         warnings.warn("a rate passes 1/2 more than once, so it has no threshold; keep a part of the grid", stacklevel=3)
         return np.nan, np.nan, np.nan
     if np.sum(np.sign(hits / (trials - unknown) - 0.5) * (np.arange(len(places)) - (len(places) - 1) / 2)) < 0:
         hits = trials - unknown - hits  # a falling rate is the rising rate of the opposite event
-    if not len(places) or np.isinf(found := _crossing(places, hits / (trials - unknown), trials - unknown)[0]):
+    known = trials - unknown
+    if not len(places) or np.isinf(rough := _crossing(places, hits / known, known)[1]):
         return np.nan, np.nan, np.nan
+    steadied = partial(_steadied, places=places, hits=hits, trials=known, crossing=rough)
+    found = np.clip(_crossing(places, steadied(hits / known), known)[1], places[0], places[-1])
     ends, rng = [], np.random.default_rng(seed)
     for side, counted in [(-1, hits + unknown), (1, hits)]:  # unknown outcomes count against each end
         draws = rng.beta(counted + 0.5, trials - counted + 0.5, (_DRAWS, len(places)))
-        crossings = np.array([_crossing(places, draw, trials) for draw in draws])
-        ends.append(np.quantile(crossings @ [1, side], (1 + side * confidence) / 2, method="inverted_cdf"))
+        crossings = np.array([_crossing(places, draw, trials) for draw in steadied(draws)])
+        ends.append(np.quantile(crossings[:, 1 + side], (1 + side * confidence) / 2, method="inverted_cdf"))
     return found, min(ends[0], found), max(ends[1], found)
 
 
@@ -148,6 +192,8 @@ def threshold(
     if found.table[PLACE].dtype.kind not in "iuf" and len(found.table):
         raise InputError(f"a threshold lies on an axis of numbers, but x = {x!r:.60} gives flags or text")
     each = list(found.each())
+    if len(each) == len(found.table) > 1:
+        warnings.warn(f"each curve has only one cell, as {', '.join(found.series)} tell them apart", stacklevel=2)
     names = [name for name in found.cell if name in found.series or all(name in facts for facts, _ in each)]
     lines = [[*map(facts.get, names), *_estimate(points, confidence, whole(seed, "seed", 0))] for facts, points in each]
     return pd.DataFrame(lines, columns=[*names, "threshold", "low", "high"])

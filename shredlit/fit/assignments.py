@@ -37,6 +37,9 @@ def costs(heaps: Heaps, side: int, across: np.ndarray) -> np.ndarray:
     return table
 
 # %% ../../nbs/4_beyond/20_damaged_heaps.ipynb #0c3b734f
+_LEAST_GAIN = 1e-4  # a smaller one may be an error of rounding in single precision
+
+
 def turns(heaps: Heaps, side: int, guess: np.ndarray) -> Iterator[Fit]:
     "Ever cheaper fits, from a `guess` at the places of `side`."
     places, last = [guess, guess], np.inf
@@ -46,6 +49,6 @@ def turns(heaps: Heaps, side: int, guess: np.ndarray) -> Iterator[Fit]:
         before, (strips, places[side]) = places[side], linear_sum_assignment(table)
         cost = max(float(table[strips, places[side]].sum(dtype=float)), 0)
         yield Fit((places[0], places[1]), cost)
-        if cost >= 0.9999 * last or (last < np.inf and np.array_equal(before, places[side])):
+        if cost >= (1 - _LEAST_GAIN) * last or (last < np.inf and np.array_equal(before, places[side])):
             return
         last = cost

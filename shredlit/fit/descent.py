@@ -12,40 +12,44 @@ from typing import TypeAlias
 import numpy as np
 
 from .assignments import Heaps
-from .signatures import Soft, agreement, balanced
+from .signatures import SoftOrders, agreement, balanced
 
 # %% ../../nbs/4_beyond/22_echoes.ipynb #55793863
 RHO, STEP, MOMENTUM = 0.65, 0.15, 0.8
 
 
-def _shift(gap: np.ndarray, soft: np.ndarray, crossing: int) -> np.ndarray:
+def _shift(gap: np.ndarray, soft_order: np.ndarray, crossing: int) -> np.ndarray:
     "Part of the `gap` to the new scores, without what balancing would undo."
-    gap -= np.einsum("ik,ik->i", gap, soft)[:, None]
-    gap -= np.einsum("ik,ik->k", gap, soft) / (soft.sum(axis=0) + 1e-9) * (soft.shape[0] / soft.shape[1])
-    return np.clip(gap / (1 / STEP + crossing / 2 * soft), -1, 1)
+    gap -= np.einsum("ik,ik->i", gap, soft_order)[:, None]
+    gap -= (
+        np.einsum("ik,ik->k", gap, soft_order)
+        / (soft_order.sum(axis=0) + 1e-9)
+        * (soft_order.shape[0] / soft_order.shape[1])
+    )
+    return np.clip(gap / (1 / STEP + crossing / 2 * soft_order), -1, 1)
 
 # %% ../../nbs/4_beyond/22_echoes.ipynb #1898d5ed
 Adjust: TypeAlias = Callable[[int, np.ndarray], np.ndarray]
 
 
-def unchanged(side: int, soft: np.ndarray) -> np.ndarray:
-    return soft
+def unchanged(side: int, soft_order: np.ndarray) -> np.ndarray:
+    return soft_order
 
 
-def descent(heaps: Heaps, adjust: Adjust = unchanged) -> Iterator[Soft]:
+def descent(heaps: Heaps, adjust: Adjust = unchanged) -> Iterator[SoftOrders]:
     "Soft orders for centred heaps, after each step of one side. Each new order passes through `adjust`."
     layers, counts, sizes = len(heaps[0]), [heap.shape[1] for heap in heaps], [heap.shape[2] for heap in heaps[::-1]]
     of_strips = [sum(a @ a.T for a in heaps[side]) * (counts[1 - side] / sizes[1 - side]) for side in (0, 1)]
     of_positions = [sum(b.T @ b for b in heaps[1 - side]) for side in (0, 1)]
     scores, speeds = ([np.zeros(shape, np.float32) for shape in zip(counts, sizes)] for _ in range(2))
-    soft, side = [balanced(each) for each in scores], 0
+    soft_order, side = [balanced(each) for each in scores], 0
     while True:
-        own, crossing = soft[side], layers * counts[1 - side]
+        own, crossing = soft_order[side], layers * counts[1 - side]
         echo = of_strips[side] @ own + own @ of_positions[side]
-        bracket = (1 + RHO**2) * agreement(heaps, side, soft[1 - side]) - RHO * echo
+        bracket = (1 + RHO**2) * agreement(heaps, side, soft_order[1 - side]) - RHO * echo
         wanted = RHO / (1 - RHO**2) * bracket + RHO**2 * crossing * own  # equation (D.3)
         speeds[side] = MOMENTUM * speeds[side] + _shift(wanted - scores[side], own, crossing)
         scores[side] += speeds[side]
-        soft[side] = adjust(side, balanced(scores[side]))
-        yield soft[0], soft[1]
+        soft_order[side] = adjust(side, balanced(scores[side]))
+        yield soft_order[0], soft_order[1]
         side = 1 - side

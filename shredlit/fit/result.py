@@ -6,18 +6,15 @@
 __all__ = ['BestFit']
 
 # %% ../../nbs/internals/fit/result.ipynb #549326d8
-import base64
-import html
-import io
 from functools import cached_property
 
 import numpy as np
 
 from ..core.strips import Order
-from ..core.style import INK, RED, SKY
+from ..core.style import INK, RED, SKY, card, rgb
 from .assignments import Places
 from .heaps import Given
-from .search import Finding
+from .search import Judgement
 from .verdict import MOST_DOUBT, is_matrix_trusted, is_trusted
 
 # %% ../../nbs/internals/fit/result.ipynb #7279e59b
@@ -42,15 +39,8 @@ def _usual(heap: np.ndarray, symbolic: bool) -> list[object]:
 def _shades(entries: np.ndarray) -> np.ndarray:
     "One real number for each cell."
     plain = abs(entries) if entries.dtype.kind == "c" else entries
-    return (
-        np.clip(plain[..., :3].astype(object if plain.dtype == object else float), -1e150, 1e150)
-        .astype(float)
-        .mean(axis=-1)
-    )
-
-
-def _colour(code: str) -> np.ndarray:
-    return np.array(list(bytes.fromhex(code[1:])), np.float32)
+    plain = plain[..., :3] if plain.dtype == object else plain[..., :3].astype(float)
+    return np.clip(plain, -1e150, 1e150).astype(float).mean(axis=-1)
 
 # %% ../../nbs/internals/fit/result.ipynb #381f7240
 _REASONS = {
@@ -84,7 +74,7 @@ class BestFit:
     row_firmness: np.ndarray
     col_firmness: np.ndarray
 
-    def __init__(self, given: Given, found: Finding, symbolic: bool) -> None:
+    def __init__(self, given: Given, found: Judgement, symbolic: bool) -> None:
         self._given, self._found, self._symbolic = given, found, symbolic
         self.places, self.trusted = found.places, bool(found.harms and is_trusted(found.doubts))
         self.matrix_trusted = self.trusted or bool(found.harms and is_matrix_trusted(found.harms))
@@ -146,9 +136,9 @@ class BestFit:
         light = light if (not self._symbolic if bright is None else bright) else 1 - light
         a, b = map(_shades, self._copies())
         strain = (self.conflicts * (1 if self._symbolic else np.minimum(4 * abs(a - b) / span, 1))).astype(np.float32)
-        pixels = _colour(INK) + light * (255 - _colour(INK))
-        pixels += strain[..., None] * (_colour(RED) - pixels)
-        pixels[~self.known] = _colour(SKY)
+        pixels = rgb(INK) + light * (255 - rgb(INK))
+        pixels += strain[..., None] * (rgb(RED) - pixels)
+        pixels[~self.known] = rgb(SKY)
         return pixels.round().astype(np.uint8)
 
     @property
@@ -182,17 +172,5 @@ class BestFit:
         return f"<BestFit, {self.shape[0]:,} × {self.shape[1]:,}. {self.verdict}>"
 
     def _repr_html_(self) -> str:
-        from PIL import Image
-
-        image, file = Image.fromarray(self.picture()), io.BytesIO()
-        image.thumbnail((200, 200), Image.Resampling.BOX)
-        image.quantize(16).save(file, "PNG", optimize=True)
-        width, height = (max(round(200 * side / max(self.shape)), 4) for side in self.shape[::-1])
         caption = "The estimate; vermilion cells are in conflict, and no strip covers the blue ones"
-        return (
-            '<div style="display: flex; flex-wrap: wrap; gap: 1em; align-items: center">'
-            f'<img src="data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}" alt="{caption}" '
-            f'style="width: {width}px; height: {height}px; image-rendering: pixelated; border: 1px solid #999">'
-            f'<div style="flex: 1 1 16em"><strong>{self.shape[0]:,} × {self.shape[1]:,} best fit</strong><br>'
-            f"{html.escape(self.verdict)}<br><small>{caption}.</small></div></div>"
-        )
+        return card(self.picture(), self.shape, "best fit", self.verdict, caption)

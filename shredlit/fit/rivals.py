@@ -69,13 +69,13 @@ def _pinned(
     return weights, pins
 
 
-def _steered(weights: list[np.ndarray], side: int, pins: Pins, where: int, soft: np.ndarray) -> np.ndarray:
+def _steered(weights: list[np.ndarray], side: int, pins: Pins, where: int, soft_order: np.ndarray) -> np.ndarray:
     "A soft order of the side `where`, with its moves weighted, and with the pins in place."
-    soft = soft * weights[where]
-    soft /= soft.sum(axis=1, keepdims=True) + 1e-30
+    soft_order = soft_order * weights[where]
+    soft_order /= soft_order.sum(axis=1, keepdims=True) + 1e-30
     for i, k in pins if where == side else ():
-        soft[i], soft[:, k], soft[i, k] = 0, 0, 1
-    return soft
+        soft_order[i], soft_order[:, k], soft_order[i, k] = 0, 0, 1
+    return soft_order
 
 # %% ../../nbs/internals/fit/rivals.ipynb #2f61ad44
 STRIPS_TRIED, MOST_TRIES = 600, 10  # a matrix with n strips a side gets 600/n tries
@@ -87,11 +87,11 @@ def _soft_orders(
     estimate: Heaps, home: Tables, side: int, weights: list[np.ndarray], pins: Pins, last: int
 ) -> Iterator[np.ndarray]:
     "The soft order of the side `last`, after two rounds of sharpening, and then after each round of the descent."
-    soft = _steered(weights, side, pins, last, np.ones_like(weights[last]))
+    soft_order = _steered(weights, side, pins, last, np.ones_like(weights[last]))
     for where in (1 - last, last) * 2:
-        soft = _steered(weights, side, pins, where, sharpened(estimate, where, soft))
+        soft_order = _steered(weights, side, pins, where, sharpened(estimate, where, soft_order))
     weights[:] = [~near for near in home]
-    yield soft
+    yield soft_order
     for orders in islice(descent(estimate, partial(_steered, weights, side, pins)), 1, None, 2):
         yield orders[last]
 
@@ -105,11 +105,11 @@ def rivals(starts: Starts, fit: Fit, home: Tables, rounds: int) -> Iterator[Fit]
     rounds = 20 + rounds if rounds >= 10 else 20 * (size <= ALWAYS_DESCEND)
     for (_, side, strip), share in zip(firsts[: np.clip(STRIPS_TRIED // size, 1, MOST_TRIES)], cycle(STAYING)):
         run = _soft_orders((rows, cols), home, side, *_pinned((rows, cols), both, side, strip, rng), last)
-        for done, soft in enumerate(islice(run, rounds + 1)):
+        for done, soft_order in enumerate(islice(run, rounds + 1)):
             starts.tick()
             if done % 10 == 0:
                 staying = STAYING[0] if done else share
-                blend = (1 - staying) * soft + staying * np.eye(len(soft), dtype=soft.dtype)
+                blend = (1 - staying) * soft_order + staying * np.eye(len(soft_order), dtype=soft_order.dtype)
                 yield starts.finished(blend[fit.places[last]], fit)
 
 # %% ../../nbs/internals/fit/rivals.ipynb #9d59a8f2
@@ -144,8 +144,8 @@ def control(starts: Starts, fit: Fit, rounds: int, rng: np.random.Generator) -> 
     )
     again = Starts((rows, cols), starts.measured, starts.tick)
     again.first = starts.first
-    for _, soft in takewhile(lambda start: start[0] <= rounds + 20, again.all()):
-        yield starts.finished(soft[fit.places[1 - starts.first]], fit)
+    for _, soft_order in takewhile(lambda start: start[0] <= rounds + 20, again.all()):
+        yield starts.finished(soft_order[fit.places[1 - starts.first]], fit)
 
 
 def objections(starts: Starts, fit: Fit, home: Tables, rounds: int) -> Iterator[tuple[Objection, Tables]]:

@@ -6,7 +6,6 @@
 __all__ = ['best_fit']
 
 # %% ../../nbs/internals/fit/solver.ipynb #4800b4ac
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -15,11 +14,12 @@ import numpy as np
 from ..core.deadline import Deadline
 from ..core.errors import InconsistentShreds, LimitExceeded
 from ..core.strips import MatrixLike
+from ..core.style import shows_progress
 from ..engine.solver import reconstruct
-from .encodings import Entries
+from .encodings import Encoder
 from .heaps import MAX_STRIPS, read_heaps
 from .result import BestFit
-from .search import Finding, findings
+from .search import Judgement, judgements
 from .verdict import luck
 
 # %% ../../nbs/internals/fit/solver.ipynb #1ca3294e
@@ -32,7 +32,7 @@ def _numbered(rows: np.ndarray, cols: np.ndarray) -> tuple[np.ndarray, np.ndarra
     return codes[: len(codes) // 2].reshape(rows.shape[:2]), codes[len(codes) // 2 :].reshape(cols.shape[:2])
 
 
-def _exactly(entries: Entries, deadline: Deadline) -> Finding | None:
+def _exactly(entries: Encoder, deadline: Deadline) -> Judgement | None:
     rows, cols = entries.rows, entries.cols
     if rows.shape[:2] != cols.shape[1::-1] or np.sum(rows == rows[0, 0]) != np.sum(cols == rows[0, 0]):
         return None
@@ -51,13 +51,12 @@ def _exactly(entries: Entries, deadline: Deadline) -> Finding | None:
         unequal = np.bincount(orbit, (strips != strips[first[orbit]]).any(axis=1)) > 0
         doubts.append(np.where(sizes[orbit] > 1, 1, chance))
         harms.append(np.where(unequal[orbit], 1, chance))
-    return Finding(places, chance, (doubts[0], doubts[1]), (harms[0], harms[1]))
+    return Judgement(places, chance, (doubts[0], doubts[1]), (harms[0], harms[1]))
 
 # %% ../../nbs/internals/fit/solver.ipynb #010e09de
 @contextmanager
 def _ticking(deadline: Deadline, progress: bool | None) -> Iterator[Callable[[str], None]]:
-    watched = sys.stderr is not None and (sys.stderr.isatty() or type(sys.stderr).__module__.startswith("ipykernel"))
-    if not (watched if progress is None else progress):
+    if not shows_progress(progress):
         yield lambda stage: deadline.check()
         return
     from tqdm import tqdm
@@ -97,11 +96,11 @@ def best_fit(
     """
     deadline = Deadline(time_limit)
     given = read_heaps(rows, cols, max_strips)
-    entries, fit = Entries(given.rows, given.cols), None
+    entries, fit = Encoder(given.rows, given.cols), None
     try:
         with _ticking(deadline, progress) as tick:
             tick("exact solver")
-            for found in [exact] if (exact := _exactly(entries, deadline)) else findings(entries, tick):
+            for found in [exact] if (exact := _exactly(entries, deadline)) else judgements(entries, tick):
                 fit = BestFit(given, found, entries.symbols is not None)
     except LimitExceeded as error:
         error.fit = fit

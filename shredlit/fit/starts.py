@@ -33,32 +33,32 @@ ROUNDS = 80
 
 @dataclass
 class Starts:
-    "The starts for `heaps`, and the turns that finish them: in `heaps`, and then in `waves` if there are any."
+    "The starts for `heaps`, and the turns that finish them: in `heaps`, and then in a `robust` encoding if given."
 
     heaps: Heaps
     measured: bool
     tick: Tick
-    waves: Heaps | None = None
+    robust: Heaps | None = None
 
     def __post_init__(self) -> None:
-        self.centred, self.judged = _centred(self.heaps), self.waves or self.heaps
+        self.centred, self.judged = _centred(self.heaps), self.robust or self.heaps
         self.first = int(self.heaps[1].shape[1] < self.heaps[0].shape[1])
 
     def sharpening(self) -> Iterator[np.ndarray]:
         "The signatures' soft order after one, two and three rounds of sharpening."
-        soft = balanced(signature_scores(self.centred, 1 - self.first))
+        soft_order = balanced(signature_scores(self.centred, 1 - self.first))
         for _ in range(3):
             for side in (self.first, 1 - self.first):
                 self.tick()
-                soft = sharpened(self.centred, side, soft)
-            yield soft
+                soft_order = sharpened(self.centred, side, soft_order)
+            yield soft_order
 
     def descending(self) -> Iterator[np.ndarray]:
         "The descent's soft order after every ten rounds."
-        for step, soft in enumerate(descent(self.centred), 1):
+        for step, soft_order in enumerate(descent(self.centred), 1):
             self.tick()
             if step % 20 == 0:
-                yield soft[1 - self.first]
+                yield soft_order[1 - self.first]
 
     def all(self) -> Iterator[tuple[int, np.ndarray]]:
         "Every start, after the number of rounds that it took."
@@ -67,14 +67,14 @@ class Starts:
         yield from enumerate(self.sharpening(), 1)
         yield from zip(range(10, ROUNDS + 1, 10), self.descending())
 
-    def finished(self, soft: np.ndarray, known: Fit | None = None) -> Fit:
+    def finished(self, soft_order: np.ndarray, known: Fit | None = None) -> Fit:
         "Where the turns lead from a start. They stop early if they reach the `known` fit."
         self.tick()
         lengths = (self.centred[1 - self.first] ** 2).sum(axis=(0, 1))
-        guess = linear_sum_assignment(lengths - 2 * agreement(self.centred, self.first, soft))[1]
+        guess = linear_sum_assignment(lengths - 2 * agreement(self.centred, self.first, soft_order))[1]
         if known and np.array_equal(guess, known.places[self.first]):
             return known
-        for heaps in filter(None, (self.heaps, self.waves)):
+        for heaps in filter(None, (self.heaps, self.robust)):
             for fit in turns(heaps, self.first, guess):
                 self.tick()
                 if known and all(map(np.array_equal, fit.places, known.places)):

@@ -17,7 +17,7 @@ from itertools import islice, takewhile
 import numpy as np
 
 from ..core.errors import InputError, Remark, remark_of
-from .cell_values import SIGNS, comment_notes, kind
+from .cell_values import SIGNS, comment_notes, is_fragment, kind
 from .labels import FORMULA_WITHIN, STATEMENT, read_lines, read_rows, read_stated
 from .rectangle import Line
 from .tables import Options, Table, is_binary
@@ -225,9 +225,11 @@ def write_text(table: Table, delimiter: str, statement: str = "") -> bytes:
 def read_saved(lines: list[str], options: Options) -> Table | None:
     "The table in `lines`, if `write_text` could have written them with a header alone or with labels alone."
     delimiter = "\t" if "\t" in lines[0] else ","
-    if options.header is not None or options.labels is not None or not all(line[:1].strip(" ") for line in lines):
+    if options.header is not None or options.labels is False or not all(line[:1].strip(" ") for line in lines):
         return None
-    for edge in ("labels", "header"):
+    if len(lines) == 1 and re.search(r", \d|[\[({]\w*[\[({]", lines[0][:200]):  # a list, cut off in its first row
+        return None
+    for edge in ("labels", "header")[: 1 if options.labels else 2]:
         with suppress(InputError):
             rows = _split(lines, delimiter)
             names = rows[0].cells if edge == "header" else [row.cells[0] for row in rows]
@@ -235,5 +237,7 @@ def read_saved(lines: list[str], options: Options) -> Table | None:
             guarded = all(name[:1] == "'" or _guard(name) == name for name in names)
             if guarded and kinds.count("word") > kinds.count("number"):
                 layout = replace(options, header=edge == "header", labels=edge == "labels", delimiter=delimiter)
-                return read_rows(rows, layout).noting(f"set aside the {edge}")
+                cut_short = [Remark("a bracket is left open", "if it is in a name, use", [{edge: True}])]
+                table = read_rows(rows, layout).noting(f"set aside the {edge}")
+                return table.doubting(*cut_short * (not options.labels and any(map(is_fragment, names))))
     return None

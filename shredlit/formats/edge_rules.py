@@ -97,7 +97,7 @@ class Edge:
         return set(self.rest.flat)
 
     @cached_property
-    def top(self) -> float:
+    def greatest(self) -> float:
         "The greatest magnitude in the rest."
         return max(cast(float, abs(number(cell) or 0)) for cell in self.spellings)
 
@@ -133,7 +133,7 @@ def _is_foreign(edge: Edge) -> bool:
     "Whether the rest has nothing in common with a count along `edge`."
     long, plain = len(edge.numbers) > 2, all(map(_PLAIN.fullmatch, edge.cells))
     respelled = plain and not any(map(_PLAIN.fullmatch, edge.spellings))
-    below = long and edge.numbers[-1] > edge.top + 1
+    below = long and edge.numbers[-1] > edge.greatest + 1
     return edge.over_strings() or below or long + respelled + edge.over_bits() > 1
 
 
@@ -141,7 +141,7 @@ def _stands_out(edge: Edge) -> bool:
     names = edge.numbers
     if not (names and counts_up(edge.cells) and (len(names) > 2 or names[0] <= 1)):
         return False
-    apart = len(names) > 2 and edge.top >= 10 * len(names) and not edge.spellings & set(edge.cells)
+    apart = len(names) > 2 and edge.greatest >= 10 * len(names) and not edge.spellings & set(edge.cells)
     long_from_0 = (len(names) > 4 or apart) and names[0] == 0 and not _is_patterned(edge.lines[0])
     mirrored = edge.heading is None and np.array_equal(edge.cells, edge.across)
     return not mirrored and (_is_foreign(edge) or long_from_0)
@@ -167,8 +167,8 @@ def _is_count(edge: Edge) -> bool:
     if not names or max(names) - min(names) != len(names) - 1:
         return False
     if len(names) == 2:
-        return edge.place == "line" and (names == [0, 1] or (names == [1, 2] and edge.top < 2))
-    return names == sorted(names) or (min(names) <= 1 and max(names) > edge.top)
+        return edge.place == "line" and (names == [0, 1] or (names == [1, 2] and edge.greatest < 2))
+    return names == sorted(names) or (min(names) <= 1 and max(names) > edge.greatest)
 
 # %% ../../nbs/internals/formats/edge_rules.ipynb #420cdc8e
 _EMPTY, _ID = re.compile(""), re.compile(r"(?i)id|index")
@@ -219,7 +219,7 @@ def _is_odd_one(edge: Edge) -> bool:
 
 
 def _are_years(edge: Edge) -> bool:
-    return bool(edge.numbers) and 1800 <= min(edge.numbers) <= max(edge.numbers) <= 2100 and edge.top < 900
+    return bool(edge.numbers) and 1800 <= min(edge.numbers) <= max(edge.numbers) <= 2100 and edge.greatest < 900
 
 
 def _is_scale(edge: Edge) -> bool:
@@ -227,7 +227,7 @@ def _is_scale(edge: Edge) -> bool:
     if edge.heading is None or len(edge.cells) < 3 or not edge.rest.size or min(_steps(edge.cells)) <= 0:
         return False
     finer = not edge.numbers and all(map(_PLAIN.fullmatch, edge.spellings))
-    return finer or (number(edge.cells[0]) or 0).real > edge.top
+    return finer or (number(edge.cells[0]) or 0).real > edge.greatest
 
 
 def _are_truth_values(edge: Edge) -> bool:
@@ -241,6 +241,10 @@ class Standing(Enum):
     LIKELY_NAMES = "open; read as names"
     LIKELY_ENTRIES = "open; read as entries"
     ENTRIES = "entries"
+
+    @property
+    def is_names(self) -> bool:
+        return self in (NAMES, LIKELY_NAMES)
 
 
 NAMES, LIKELY_NAMES, LIKELY_ENTRIES, ENTRIES = Standing
@@ -276,7 +280,7 @@ RULES = [
          lambda e: e.place == "line" and e.headed(HEADING) and _are_years(e)),
     Rule("Truth values, with none in the rest", "No,Yes / 50,10 / 5,100", LIKELY_NAMES, _are_truth_values),
     Rule("A heading like `key`, and numbers that rise or pass the rest", "nr,a,b / 17,5,2 / 12,1,7", LIKELY_NAMES,
-         lambda e: e.numbers and e.headed(_KEY) and (e.numbers == sorted(e.numbers) or min(e.numbers) > e.top)),
+         lambda e: e.numbers and e.headed(_KEY) and (e.numbers == sorted(e.numbers) or min(e.numbers) > e.greatest)),
     Rule("One heading like `case` or `year`", "case,control / 120,30 / 80,45", LIKELY_ENTRIES, _may_be_keys),
     Rule("A line like all the others", "1,2,3 / 2,3,1 / 3,1,2", ENTRIES,
          lambda e: len(e.numbers) > 2 and _is_like_the_others(e)),

@@ -13,16 +13,8 @@ import numpy as np
 
 from ..core.errors import InputError, Remark
 from ..core.strips import as_matrix
-from shredlit.formats.cell_values import (
-    bare,
-    decimal_mark,
-    is_amount,
-    is_mistyped_bits,
-    kind,
-    number,
-    second_matrix,
-)
-from .rectangle import DOT_NOTE, Grid
+from .cell_values import bare, decimal_mark, is_amount, is_mistyped_bits, kind, number, second_matrix
+from .rectangle import DOT_NOTE, Rectangle
 from .tables import Options, Table, doubt, is_binary
 
 # %% ../../nbs/internals/formats/entries.ipynb #20fa04d1
@@ -39,7 +31,7 @@ def _plain_decimals(cells: np.ndarray) -> np.ndarray | None:
     return values + 0.0 if exact else None
 
 # %% ../../nbs/internals/formats/entries.ipynb #4558047f
-def _refuse_cell(body: Grid, faulty: set[str], options: Options) -> NoReturn:
+def _refuse_cell(body: Rectangle, faulty: set[str], options: Options) -> NoReturn:
     i, j = next((i, j) for i, line in enumerate(body.cells) for j, cell in enumerate(line) if cell in faulty)
     cell, place = body.cells[i, j], body.place(i, j)
     if kind(cell) == "missing":
@@ -61,7 +53,7 @@ def _refuse_cell(body: Grid, faulty: set[str], options: Options) -> NoReturn:
     raise InputError(Remark(cause, "if this line is a header, use", header, place))
 
 
-def _by_cell(body: Grid, options: Options) -> Table:
+def _by_cell(body: Rectangle, options: Options) -> Table:
     cells = body.cells.ravel().tolist()
     mark, notes, doubts = (options.decimal, [], []) if options.decimal else decimal_mark(cells, options.delimiter)
     if mark == "." and (plain := _plain_decimals(body.cells)) is not None:
@@ -89,7 +81,7 @@ _SPREADSHEET = "a spreadsheet does that unless the column is formatted as text"
 _AS_NUMBERS = "for one column of numbers, use", [{"bits": False}]
 
 
-def _by_digit(body: Grid) -> Table:
+def _by_digit(body: Rectangle) -> Table:
     strings = ["".join(map(bare, line)) for line in body.cells]
     longest = max(range(len(strings)), key=lambda i: len(strings[i]))
     for line, string in zip(body.lines, strings):
@@ -115,7 +107,7 @@ def _looks_like_bits(cell: str) -> bool:
     return not cell.strip("01") or bool(_ROUNDED.fullmatch(cell)) or (is_mistyped_bits(cell) and kind(cell) == "word")
 
 
-def _is_by_digit(body: Grid) -> bool:
+def _is_by_digit(body: Rectangle) -> bool:
     if body.cells.shape[1] > 1 and any(cell.strip("01") for cell in body.cells[0]):
         return False
     cells = {bare(cell) for cell in set(body.cells.flat)} if body.cells.shape[1] == 1 else set(body.cells.flat)
@@ -135,7 +127,7 @@ def _is_by_digit(body: Grid) -> bool:
     return all(map(_looks_like_bits, cells))
 
 # %% ../../nbs/internals/formats/entries.ipynb #b5d71fdd
-def read_entries(body: Grid, options: Options) -> Table:
+def read_entries(body: Rectangle, options: Options) -> Table:
     "The likeliest matrix that `body` stands for. `options` say whether it had a header and labels."
     if not (_is_by_digit(body) if options.bits is None else options.bits):
         return _by_cell(body, options)

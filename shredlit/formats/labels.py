@@ -15,19 +15,9 @@ import numpy as np
 
 from ..core.errors import InputError, Remark
 from .cell_values import kind, style
-from shredlit.formats.edge_rules import (
-    ENTRIES,
-    HEADING,
-    LIKELY_NAMES,
-    NAMES,
-    Standing,
-    columns,
-    first_line,
-    judge,
-    word_columns,
-)
+from .edge_rules import ENTRIES, HEADING, NAMES, Standing, columns, first_line, judge, word_columns
 from .entries import read_entries
-from .rectangle import Grid, Line, find_grid, rectangle, spelled_out
+from .rectangle import Line, Rectangle, find_grid, rectangle, spelled_out
 from .tables import Labels, Options, Table, doubt, is_binary
 
 # %% ../../nbs/internals/formats/labels.ipynb #88b249d4
@@ -109,7 +99,7 @@ def _labels(names: np.ndarray) -> Labels:
     return tuple(map(tidy_label, bare)) if names.size else None
 
 
-def _check_edges(grid: Grid, words: np.ndarray, aside: np.ndarray, header: bool, options: Options) -> None:
+def _check_edges(grid: Rectangle, words: np.ndarray, aside: np.ndarray, header: bool, options: Options) -> None:
     entries = np.flatnonzero(~aside)
     for j in np.flatnonzero(words).tolist():
         if entries[0] < j < entries[-1]:
@@ -120,7 +110,7 @@ def _check_edges(grid: Grid, words: np.ndarray, aside: np.ndarray, header: bool,
             raise InputError(f"{grid.place(1, j)}: {grid.cells[1, j]!r:.40} is not a number, but the cell above it is")
 
 
-def _cut(grid: Grid, words: np.ndarray, header: bool, aside: np.ndarray, options: Options) -> Table:
+def _cut(grid: Rectangle, words: np.ndarray, header: bool, aside: np.ndarray, options: Options) -> Table:
     lines = slice(int(header), None)
     body = grid.part(lines, ~aside)
     if not body.cells.size:
@@ -139,7 +129,7 @@ def _remarked(table: Table, standing: Standing, edge: str, option: str, numeric:
     if standing is NAMES:
         ways = [{option: False}] * numeric
         return table.noting(Remark(f"set aside {edge} as {role}", "if it holds entries, use", ways))
-    if standing is LIKELY_NAMES:
+    if standing.is_names:
         return table.doubting(doubt(f"set aside {edge} as {role}, though it could hold entries", option, True))
     kept = doubt(f"kept {edge} as entries, though it could be {role}", option, False)
     return table if standing is ENTRIES else table.doubting(kept)
@@ -170,7 +160,7 @@ def read_lines(lines: list[Line], options: Options) -> Table:
     if options.labels and kind(cells[0, 0]) != "number" and all(map(str.isdigit, cells[1:, 0])) and len(cells) > 1:
         line = NAMES  # the labels are numbers, so this is their corner
     line = line if options.header is None else NAMES if options.header else ENTRIES
-    header = line in (NAMES, LIKELY_NAMES)
+    header = line.is_names
 
     standings = dict.fromkeys(np.flatnonzero(words).tolist(), NAMES)
     standings |= {j: judge(edge).standing for j, edge in columns(cells, words, header)}
@@ -179,7 +169,7 @@ def read_lines(lines: list[Line], options: Options) -> Table:
         standings |= dict.fromkeys(asked, NAMES if options.labels else ENTRIES)
     elif len(asked) > 1:
         doubts.append(Remark("one flag decides for all these columns; if only some hold labels, delete those"))
-    aside = np.array([standings.get(j) in (NAMES, LIKELY_NAMES) for j in range(len(words))])
+    aside = np.array([standings.get(j, ENTRIES).is_names for j in range(len(words))])
 
     table = _cut(grid, words & aside, header, aside, options)
     for j, standing in sorted(standings.items(), reverse=True):

@@ -67,11 +67,11 @@ def first_picture(data: bytes) -> bytes:
     return data[: end.end()] if end and _HEADER.match(data, end.end()) else data
 
 # %% ../../nbs/internals/formats/pictures.ipynb #9c7a74f6
-def with_top_level(data: bytes, top: int) -> bytes:
-    "The same PGM or PPM file, with `top` as the level of white."
+def with_top_level(data: bytes, white: int) -> bytes:
+    "The same PGM or PPM file, with `white` as the level of white."
     header = _HEADER.match(data)
     assert header
-    return b"%b%d%b" % (data[: header.start("top")], top, data[header.end("top") :])
+    return b"%b%d%b" % (data[: header.start("top")], white, data[header.end("top") :])
 
 
 def unscaled(data: bytes) -> tuple[bytes, int | None]:
@@ -82,9 +82,9 @@ def unscaled(data: bytes) -> tuple[bytes, int | None]:
     if data[1:2] in b"123" and declared != held:
         cause = f"starts like a picture of {declared:,} values, but holds {held:,}"
         raise InputError(Remark(cause, "if it is a table, use", [{"skip": 1}]))
-    top = int(header["top"]) if data[1:2] in b"2356" and header["top"].isdigit() else 0
-    if 0 < top < 255 or (255 < top < 65535 and data[1:2] in b"25"):
-        return with_top_level(data, 255 if top < 255 else 65535), top
+    white = int(header["top"]) if data[1:2] in b"2356" and header["top"].isdigit() else 0
+    if 0 < white < 255 or (255 < white < 65535 and data[1:2] in b"25"):
+        return with_top_level(data, 255 if white < 255 else 65535), white
     return data, None
 
 # %% ../../nbs/internals/formats/pictures.ipynb #2f9e9318
@@ -155,7 +155,7 @@ _BITS = b'<x:xmpmeta xmlns:x="adobe:ns:meta/" x:xmptk="shredlit: black is 1, whi
 def read_picture(data: bytes, max_gb: float) -> Table:
     from PIL import ImageOps
 
-    content, top = unscaled(first := first_picture(data))
+    content, white = unscaled(first := first_picture(data))
     with _opened(content, max_gb) as image:
         lossy, several = image.format in ("JPEG", "MPO", "AVIF"), len(first) < len(data)
         notes = ["has several frames; read the first"] * (several or getattr(image, "is_animated", False))
@@ -168,22 +168,22 @@ def read_picture(data: bytes, max_gb: float) -> Table:
         mode = "I;16" if image.mode.startswith("I;16") else image.mode
         if mode not in ("1", *_CHANNELS, *_TYPES) or ("transparency" in image.info and mode != "I;16"):
             image = image.convert(mode := "RGBA" if image.has_transparency_data else "RGB")
-        if top and np.asarray(image).max() > top:
-            raise InputError(f"declares {top} as its highest level, but holds {np.asarray(image).max()}")
-        tags |= {"top_level": top} if top else {}
+        if white and np.asarray(image).max() > white:
+            raise InputError(f"declares {white} as its highest level, but holds {np.asarray(image).max()}")
+        tags |= {"top_level": white} if white else {}
         table = Table(as_matrix(as_entries(image), "the picture"), mode=mode, tags=tags).noting(*notes)
         return simplest(table) if _BITS in (image.info.get("comment"), image.info.get("xmp")) else table
 
 # %% ../../nbs/internals/formats/pictures.ipynb #59be5ea3
 def full_range(table: Table) -> Table:
     "The same picture, with white at the highest level that its mode has."
-    if not (top := table.tags.get("top_level")) or table.mode not in ("L", "I", "RGB"):
+    if not (white := table.tags.get("top_level")) or table.mode not in ("L", "I", "RGB"):
         return table
-    full, entries = 255 if top < 256 else 65535, np.asarray(table.matrix)
-    levels = np.rint(np.arange(top + 1) / top * full).astype(entries.dtype)
+    full, entries = 255 if white < 256 else 65535, np.asarray(table.matrix)
+    levels = np.rint(np.arange(white + 1) / white * full).astype(entries.dtype)
     spread = sum(levels[entries >> k & 255] << k for k in (0, 8, 16)) if table.mode == "RGB" else levels[entries]
     return replace(table, matrix=spread, tags=table.tags | {"top_level": None}).noting(
-        f"scaled the levels 0 to {top} up to {full}, to compare it with another picture"
+        f"scaled the levels 0 to {white} up to {full}, to compare it with another picture"
     )
 
 # %% ../../nbs/internals/formats/pictures.ipynb #4b06e434
@@ -217,8 +217,8 @@ _ONLY = {"pbm": ["1"], "pgm": ["1", "L", "I;16", "I"]}  # Pillow would write a c
 def write_picture(table: Table, suffix: str) -> bytes:
     from PIL import Image, PngImagePlugin
 
-    top = table.tags.get("top_level") if suffix in ("pgm", "ppm", "pnm") and table.mode in ("L", "I", "RGB") else None
-    matrix = np.asarray((table if top else full_range(table)).matrix)
+    white = table.tags.get("top_level") if suffix in ("pgm", "ppm", "pnm") and table.mode in ("L", "I", "RGB") else None
+    matrix = np.asarray((table if white else full_range(table)).matrix)
     if not (mode := table.mode or mode_for(matrix)):
         raise InputError("no picture can hold these entries exactly; use .csv or .npy")
     image, text = as_image(matrix.real, mode), PngImagePlugin.PngInfo()
@@ -233,7 +233,7 @@ def write_picture(table: Table, suffix: str) -> bytes:
         if table.mode:  # of a picture we ask the same colours, of a matrix the same numbers
             again, given = simplest(again), simplest(given)
         if np.array_equal(again.matrix, given.matrix) and mode in _ONLY.get(suffix, [mode]):
-            return with_top_level(stream.getvalue(), top) if top else stream.getvalue()
+            return with_top_level(stream.getvalue(), white) if white else stream.getvalue()
     except (OSError, ValueError, KeyError, struct.error):
         pass
     advice = "tiff" if mode in ("I", "F", "CMYK") else "png"

@@ -17,7 +17,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..core.errors import InputError
+from ..core.errors import InputError, blaming
 
 # %% ../../nbs/internals/formats/safe_writing.ipynb #d18c21e9
 def _is_stream(path: str) -> bool:
@@ -56,14 +56,6 @@ def check_outputs(outputs: Sequence[str], inputs: Sequence[str] = ()) -> None:
             raise InputError(f"{path} is named for two outputs; give each its own name")
 
 # %% ../../nbs/internals/formats/safe_writing.ipynb #2600e61c
-@contextmanager
-def _blaming(path: str) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise OSError(error.errno, error.strerror or str(error), path) from None
-
-
 def _write_draft(draft: Path, target: Path, content: bytes) -> None:
     if target.exists() and not os.access(target, os.W_OK):
         raise OSError(errno.EACCES, os.strerror(errno.EACCES))
@@ -91,8 +83,8 @@ def _write_stream(path: str, content: bytes) -> None:
         Path(path).write_bytes(content)
 
 # %% ../../nbs/internals/formats/safe_writing.ipynb #1c716191
-def write_files(outputs: Iterable[tuple[str, bytes]]) -> int:
-    "Write each content to its path, `-` being standard output, and count them. If one fails, no file changes."
+def write_files(outputs: Iterable[tuple[str, bytes]]) -> None:
+    "Write each content to its path, `-` being standard output. If one fails, no file changes."
     drafts, streams = [], []
     try:
         for path, content in outputs:
@@ -102,15 +94,14 @@ def write_files(outputs: Iterable[tuple[str, bytes]]) -> int:
             target = Path(os.path.realpath(path))
             draft = target.with_name(f".shredlit-{secrets.token_hex(8)}.tmp")
             drafts.append((path, draft, target))
-            with _blaming(path):
+            with blaming(path):
                 _write_draft(draft, target, content)
         for path, content in streams:
-            with _blaming(path):
+            with blaming(path):
                 _write_stream(path, content)
         for path, draft, target in drafts:
-            with _blaming(path):
+            with blaming(path):
                 draft.replace(target)
-        return len(drafts) + len(streams)
     finally:
         for _, draft, _ in drafts:
             draft.unlink(missing_ok=True)

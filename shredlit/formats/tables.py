@@ -5,18 +5,14 @@
 # %% auto #0
 __all__ = ['Labels', 'MAX_GB', 'BYTES_PER_LINE', 'MAX_DEPTH', 'MAX_GROWTH', 'Table', 'doubt', 'is_binary', 'exactly_as',
            'Options', 'readings', 'choose_part', 'too_large', 'afford', 'afford_sparse', 'as_dense', 'afford_unpacked',
-           'blocks', 'reading_as', 'gunzip', 'open_zip']
+           'reading_as']
 
 # %% ../../nbs/internals/formats/tables.ipynb #1671addb
-import gzip
-import io
 import warnings
-import zipfile
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, field, replace
-from itertools import accumulate
-from typing import IO, Any, Self, TypeAlias
+from typing import Any, Self, TypeAlias
 
 import numpy as np
 import scipy.sparse as sp
@@ -173,15 +169,6 @@ def afford_unpacked(size: int, packed: int, what: str, max_gb: float) -> None:
         growth = f"makes over {MAX_GROWTH} times the file's {packed:,} bytes; with only a tenth allowed, that"
         raise too_large(f"{what} {growth}", max_gb)
 
-# %% ../../nbs/internals/formats/tables.ipynb #3f59bd94
-def blocks(stream: IO[bytes] | gzip.GzipFile, what: str, max_gb: float) -> Iterator[bytes]:
-    "The content of `stream`, a block at a time, up to the limit."
-    size = 0
-    while block := stream.read(1 << 20):
-        size += len(block)
-        afford(size, what, max_gb)
-        yield block
-
 # %% ../../nbs/internals/formats/tables.ipynb #cdcf8c2e
 @contextmanager
 def reading_as(kind: str) -> Iterator[None]:
@@ -192,17 +179,3 @@ def reading_as(kind: str) -> Iterator[None]:
         raise
     except Exception as error:
         raise InputError(f"cannot be read as {kind}: {str(error) or type(error).__name__:.200}") from error
-
-# %% ../../nbs/internals/formats/tables.ipynb #13c1366f
-def gunzip(data: bytes, max_gb: float) -> bytes:
-    with reading_as("gzip"):
-        for size in accumulate(map(len, blocks(gzip.GzipFile(fileobj=io.BytesIO(data)), "unpacking it", max_gb))):
-            afford_unpacked(size, len(data), "unpacking it", max_gb)
-        return gzip.decompress(data)
-
-
-def open_zip(data: bytes, max_gb: float) -> zipfile.ZipFile:
-    with reading_as("a zip archive"):
-        archive = zipfile.ZipFile(io.BytesIO(data))
-    afford_unpacked(sum(member.file_size for member in archive.infolist()), len(data), "unpacking it", max_gb)
-    return archive

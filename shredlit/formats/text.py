@@ -19,7 +19,7 @@ from .decoding import line_at
 from .delimited import read_delimited, read_saved
 from .latex import read_latex
 from .printouts import read_listing, read_octave, read_printout
-from .tables import BYTES_PER_LINE, Options, Table, afford
+from .tables import BYTES_PER_LINE, Options, Table, afford, doubt
 
 # %% ../../nbs/internals/formats/text.ipynb #c975ca75
 _PROMPT = re.compile(
@@ -166,5 +166,8 @@ def read_text(text: str, options: Options) -> Table:
         return (options.delimiter == "&" and read_latex(text, options)) or read_delimited(text.split("\n"), options)
     text = without_marks(text)
     if parts := session_parts(text):
-        return _read_session(parts, options)
+        saved = read_saved(text.removesuffix("\n").split("\n"), options)
+        if not (saved and saved.row_labels):
+            return _read_session(parts, options)
+        return saved.doubting(*[doubt("a label may begin with a prompt", "labels", True)] * (not options.labels))
     return _read(text, options)

@@ -15,7 +15,7 @@ import numpy as np
 import scipy.sparse as sp
 
 from ..core.counts import brief
-from ..core.errors import InputError, LimitExceeded, Remark
+from ..core.errors import InputError, LimitExceeded, Remark, check_probability
 from ..core.strips import Matrix, MatrixLike, as_strips, densified
 
 # %% ../../nbs/internals/paper/arguments.ipynb #98bdb63c
@@ -51,8 +51,7 @@ def floor_of_mean(n: int, p: float | Fraction) -> int:
     "⌊np⌋, for the p that the caller meant."
     if not isinstance(n, numbers.Integral) or n < 0:
         raise InputError(f"n must be a whole number that is not negative; got {n!r}")
-    if not isinstance(p, numbers.Real) or not 0 <= float(p) <= 1:
-        raise InputError(f"p must be a probability between 0 and 1; got {p!r}")
+    check_probability(p)
     if isinstance(p, Fraction):
         return math.floor(int(n) * p)
     mean = int(n) * float(p)

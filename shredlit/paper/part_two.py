@@ -10,9 +10,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..core.counts import Triple, count_rearrangements, rearrangements
 from ..core.deadline import Deadline
 from ..core.strips import Order
-from ..core.triples import Triple, count_rearrangements, rearrangements
 from .part_one import Group, match_columns, order_of
 from .trie import Trie
 

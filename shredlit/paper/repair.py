@@ -15,11 +15,10 @@ from itertools import combinations
 
 import numpy as np
 
-from ..core.counts import brief
+from ..core.counts import Triple, brief
 from ..core.errors import InputError, LimitExceeded
 from ..core.evidence import inconsistency
 from ..core.strips import MatrixLike
-from ..core.triples import Triple
 from .arguments import check_limit, square_bits
 from .part_one import Group, column_trie, match_rows
 from .part_two import count_candidates, part_two

@@ -12,12 +12,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from ..core.counts import brief
+from ..core.counts import Triple, brief, count_rearrangements
 from ..core.deadline import Deadline
 from ..core.errors import InputError, LimitExceeded
 from ..core.evidence import inconsistency, simple_evidence
 from ..core.strips import MatrixLike, Pair
-from ..core.triples import Triple, count_rearrangements
 from .arguments import admit, check_limit, possible_weights, square_bits
 from .own_signature import Signature, depends_on_order, match_rows_by
 from .part_one import Group, column_trie, match_rows, part_one

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['SIZES', 'MEANS', 'GRID', 'ON_GRID', 'EXACT_GRID', 'CERTIFIED', 'all_matrices', 'chances', 'signatures_of',
-           'rearrangements', 'candidates_of', 'interval', 'agrees']
+           'equal_row_orders', 'candidates_of', 'interval', 'agrees']
 
 # %% ../../nbs/internals/theory/cases.ipynb #3143ddfd
 from collections import Counter
@@ -44,7 +44,7 @@ def signatures_of(matrices: np.ndarray, weights: range) -> np.ndarray:
     return (matrices.astype(np.float32) @ in_class).astype(int)
 
 
-def rearrangements(stack: np.ndarray) -> np.ndarray:
+def equal_row_orders(stack: np.ndarray) -> np.ndarray:
     "For each matrix, the number of ways to permute equal rows. The j-th row of a group contributes the factor j."
     return np.tril((stack[:, :, None] == stack[:, None]).all(axis=3)).sum(axis=2).prod(axis=1)
 

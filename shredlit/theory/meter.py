@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..core.triples import rearrangements
+from ..core.counts import rearrangements
 
 # %% ../../nbs/internals/theory/meter.ipynb #30062647
 @dataclass
