@@ -4,7 +4,7 @@ PYTHON ?= python3
 # Puts .venv first on PATH, where nbdev looks for Quarto.
 RUN := env PATH="$(CURDIR)/.venv/bin:$$PATH"
 
-.PHONY: demo test lab export format outputs quarto readme docs preview serve browser-test packaging-test bench experiments
+.PHONY: demo test lab export format folds outputs quarto readme docs preview serve browser-test packaging-test bench experiments
 
 demo: .venv/has-package
 	$(RUN) shredlit demo
@@ -12,9 +12,9 @@ demo: .venv/has-package
 test: .venv/has-test
 	$(RUN) python scripts/run_tests.py
 
-# With exec, ending make ends the server too.
+# With exec, ending make ends the server too. The hook keeps counters and the like out of a saved notebook.
 lab: .venv/has-lab
-	exec $(RUN) jupyter lab nbs/tour.ipynb
+	exec $(RUN) jupyter lab --ContentsManager.pre_save_hook=nbdev.clean.clean_jupyter nbs/tour.ipynb
 
 # Regenerate shredlit/ from the notebooks.
 export: .venv/has-test
@@ -25,8 +25,12 @@ format: .venv/has-test
 	$(RUN) ruff check --quiet --select I --fix $(NB)
 	$(RUN) ruff format --quiet $(NB)
 
+# Collapse plumbing, checks and solutions for JupyterLab, and give statements their anchors there.
+folds: .venv/has-python
+	$(RUN) python scripts/prepare_for_lab.py
+
 # Rerun the notebooks and store their outputs. NB=path limits that to one notebook or folder.
-outputs: export
+outputs: export folds
 	$(RUN) nbdev-test $(NB) --save
 	$(RUN) nbdev-clean
 

@@ -15,13 +15,26 @@ from nbdev.frontmatter import FrontmatterProc
 from nbdev.process import Processor
 from nbdev.processors import exec_show_docs
 
-AFTER_SOLUTION = re.compile(r"\n\n(?=> \*\*Exercise|#{2,} )")
 SOLUTION = '<details class="solution"><summary>Solution</summary>'
 FOLD = '<details class="code-fold folded"><summary>{}</summary>'
 
 
 def markdown(text: str) -> NbCell:
     return mk_cell(text, "markdown")
+
+
+def plain(text: str) -> str:
+    """Markdown without the anchors that `make folds` adds for JupyterLab."""
+    return re.sub(r'<b id="[\w-]+"></b>', "", text)
+
+
+def numbered(title: str, notebook: Path) -> str:
+    """The title of a part or a chapter with its number, which comes from the folder's name and the place in it."""
+    if not (part := re.match(r"\d+", notebook.parent.name)) or notebook.parent.parent.name != "nbs":
+        return title
+    chapters = sorted(path.name for path in notebook.parent.glob("[0-9]*.ipynb"))
+    place = f".{chapters.index(notebook.name) + 1}" if notebook.name in chapters else ""
+    return f"{part[0]}{place}\N{EN SPACE}{title}" if place or notebook.stem == "index" else title
 
 
 def directives(cell: NbCell) -> dict[str, str]:
@@ -121,9 +134,12 @@ class Opening(FrontmatterProc):
                 " ".join(opening[2].replace(">", "", 1).split("\n>")).strip(),
                 first.source[opening.end() :],
             )
-            first.source = opening[1] + f"\n\n> {summary}" * bool(summary)
+            title = numbered(opening[1].removeprefix("# "), Path(self.nb.path_).resolve())
+            first.source = f"# {title}" + f"\n\n> {summary}" * bool(summary)
             self.nb.cells[1:1] = [markdown(prose)] * bool(prose.strip())
         path = Path(self.nb.path_).resolve().relative_to(get_config().nbs_path)
+        for cell in self.nb.cells:
+            cell.source = plain(cell.source) if cell.cell_type == "markdown" else cell.source
         if number := re.match(r"\d+", path.parent.name if path.stem == "index" else path.stem):
             self.fm["order"] = int(number[0])
         module = next(filter(None, (directives(cell).get("default_exp") for cell in self.nb.cells)), None)
@@ -167,12 +183,12 @@ class Literate(Processor):
     def pieces(self, cell: NbCell) -> Iterator[tuple[str | None, NbCell]]:
         """What stands on the page for a cell, each piece with the fold that it shares with its neighbours, if any."""
         if cell.cell_type == "markdown" and cell.source.startswith("**Solution.**"):
-            parts = AFTER_SOLUTION.split(cell.source.removeprefix("**Solution.**").lstrip(), maxsplit=1)
-            yield from zip([SOLUTION, None], map(markdown, parts))
+            yield SOLUTION, markdown(cell.source.removeprefix("**Solution.**").lstrip())
         elif cell.cell_type != "code":
             yield None, cell
-        elif name := directives(cell).get("widget"):  # NAME.js and NAME.css, beside the notebook, stand in for it
-            tags = f'<link rel="stylesheet" href="{name}.css"><div id="{name}"></div><script src="{name}.js"></script>'
+        elif name := directives(cell).get("widget"):  # NAME.js and NAME.css stand in for it
+            home = f'<div id="{Path(name).name}"{" data-small" * ("/" in name)}></div>'  # small, away from its chapter
+            tags = f'<link rel="stylesheet" href="{name}.css">{home}<script src="{name}.js"></script>'
             yield None, markdown(f"```{{=html}}\n{tags}\n```")
         elif directives(cell).get("output") == "asis" and directives(cell).get("echo") == "false":
             texts = ("".join(o.get("data", {}).get("text/markdown") or o.get("text", "")) for o in cell.outputs)

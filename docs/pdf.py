@@ -1,4 +1,4 @@
-"""Join the paper's chapters into one notebook, without checks or exercises, and have Quarto and Typst print it."""
+"""Join the paper's chapters into one notebook, without library code, checks or exercises, and print it with Typst."""
 
 import os
 import re
@@ -13,19 +13,33 @@ from fastcore.nbio import NbCell, mk_cell, new_nb, write_nb
 from nbdev.config import get_config
 from nbdev.process import NBProcessor
 
-from docs.pages import directives, fold_of, is_figure, is_shown, is_verdict, markdown, only_imports, with_options
+from docs.pages import (
+    directives,
+    fold_of,
+    is_exported,
+    is_figure,
+    is_shown,
+    is_verdict,
+    markdown,
+    numbered,
+    only_imports,
+    plain,
+    with_options,
+)
 
 NBS = get_config().nbs_path
-CONTENTS = "tour [1-3]_*/index [1-3]_*/[0-9]* 4_*/index 4_*/0* reference/index reference/0[23]_*"
+CONTENTS = "tour [1-4]_*/index [1-4]_*/[0-9]* reference/index reference/0[23]_*"
 LEFT_OUT = ("## Checks", "## Things to try")
 WIDTH = 595  # of the text, in pixels
 FRONT = """---
-title: Recovering shredded random matrices
-subtitle: An edition of “An Algorithm to Recover Shredded Random Matrices” by Atamanchuk, Devroye and Vicenzo
+title: shredlit
+subtitle: An unofficial edition of a paper on shredded random matrices, with additions
 abstract: >-
-  This is the printed form of shredlit, an executable edition of that paper. It restates the paper in its own words,
-  corrects one theorem and adds four. The site and the notebooks also have code that tests the proofs' steps, the
-  exercises, a fast solver and the experiments.
+  This is not the paper. That is “An Algorithm to Recover Shredded Random Matrices” by Atamanchuk, Devroye and Vicenzo,
+  who had no part in this text. The edition restates their paper in its own words, corrects one theorem and adds four,
+  which language models wrote and no mathematician has refereed. Cite the paper for its results, and shredlit for the
+  rest. The site and the notebooks also have the code, its tests of the proofs' steps, the exercises, a fast solver and
+  the experiments.
 filters: [statements.lua]
 bibliography: references.bib
 citeproc: true
@@ -74,12 +88,12 @@ def outputs(cell: NbCell, notebook: Path) -> Iterator[dict]:
 
 def chapter(notebook: Path) -> Iterator[NbCell]:
     first, *cells = NBProcessor(notebook, rm_directives="quarto").nb.cells
-    if any("widget" in directives(cell) for cell in cells):
+    if notebook.parent != NBS and any("widget" in directives(cell) for cell in cells):  # the chapter is the widget
         return
     title, _, summary = first.source.partition("\n\n> ")
     is_part = notebook.stem == "index" or notebook.parent == NBS
-    yield markdown(f"{'#' * (not is_part)}{title} {{#{label(notebook)}}}")
-    if cells:  # a part's summary speaks of chapters that are not printed
+    yield markdown(f"{'#' * (not is_part)}# {numbered(title.removeprefix('# '), notebook)} {{#{label(notebook)}}}")
+    if cells:
         yield markdown(f"`#block(sticky: true)[`{{=typst}}*{summary}*`]`{{=typst}}")
     section = ""
     for cell in filter(is_shown, cells):
@@ -87,9 +101,11 @@ def chapter(notebook: Path) -> Iterator[NbCell]:
             for part in re.split(r"(?m)^(?=## )", cell.source):
                 section = part if part.startswith("## ") else section
                 if not (section.startswith(LEFT_OUT) or part.startswith("**Solution.**")):
-                    yield markdown(printed(part, notebook))
-        elif not (section.startswith(LEFT_OUT) or only_imports(cell) or "solution" in directives(cell)):
-            hidden = fold_of(cell) or directives(cell).get("echo") == "false"
+                    yield markdown(printed(plain(part), notebook))
+        elif not (
+            section.startswith(LEFT_OUT) or only_imports(cell) or directives(cell).keys() & {"solution", "widget"}
+        ):
+            hidden = fold_of(cell) or is_exported(cell) or directives(cell).get("echo") == "false"
             cell.outputs = list(outputs(cell, notebook))
             yield with_options(cell, {"echo": not hidden})
 

@@ -19,7 +19,7 @@ from shredlit import random_matrix, shred
 from shredlit.core.strips import Matrix
 from shredlit.engine.examples import hall_plane, parity_checks, parity_puzzle, projective_plane
 
-RESULT = Path(__file__).resolve().parent.parent / "nbs" / "4_beyond" / "data" / "benchmarks.json"
+RESULT = Path(__file__).resolve().parent.parent / "nbs" / "6_solver" / "data" / "benchmarks.json"
 FIRST_RELEASE = "8767b0f"
 CUT_OFF = 3  # seconds; a contender that needs more is not tried on larger inputs of that family
 MOST_CELLS = 10**8  # for the paper's algorithm and nauty, which hold every cell

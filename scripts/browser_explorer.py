@@ -1,5 +1,6 @@
 """Drive the site's explorer by mouse and keyboard, and compare what it shows with the package."""
 
+import json
 import math
 import re
 from collections import Counter
@@ -7,6 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
+from make_servers import ROOT
 from playwright.sync_api import Locator, Page
 
 from shredlit import random_matrix
@@ -81,6 +83,34 @@ def comparisons(explorer: Locator, matrix: np.ndarray, p: Fraction) -> dict[str,
     }
 
 
+def notebook_matrix(n: int, p: float, seed: int) -> np.ndarray:
+    """The matrix that the chapter's own figures show for these settings."""
+    notebook = json.loads((ROOT / "nbs/2_algorithm/08_explorer.ipynb").read_text(encoding="utf-8"))
+    [code] = (code for cell in notebook["cells"] if "def matrix_of" in (code := "".join(cell["source"])))
+    exec(code, scope := {"np": np})
+    return scope["matrix_of"](n, p, seed)
+
+
+def step_faults(explorer: Locator, matrix: np.ndarray) -> list[str]:
+    """Each step shows the package's numbers for both heaps, or a line for each strip."""
+    weights, words = matrix.sum(axis=0).tolist(), signatures(matrix, window(len(matrix), 0.5)).tolist()
+    lines, faults = [[]] * len(matrix), []
+    for step, part, expected in [
+        ("Weights", "weight", [[k] for k in weights] * 2),
+        ("Signatures", "signature", words * 2),
+        ("Matching", "link", lines),
+        ("Columns", "link", lines),
+    ]:
+        explorer.get_by_role("button", name=step).click()
+        if sorted(map(numbers, explorer.locator(f".ex-step .ex-{part}").all_text_contents())) != sorted(expected):
+            faults.append(f"explorer: the step {step} differs from the package")
+    return faults
+
+
+def small_explorer_faults(page: Page) -> list[str]:
+    return step_faults(page.locator("#explorer"), notebook_matrix(6, 0.5, 0))
+
+
 def explorer_faults(page: Page) -> list[str]:
     """What is wrong with the explorer on `page`, in words."""
     explorer, faults = page.locator("#explorer"), []
@@ -98,7 +128,8 @@ def explorer_faults(page: Page) -> list[str]:
                 faults.append(f"explorer, {step}: {what}: shown {shown!r:.80}, but the package says {true!r:.80}")
         return matrix
 
-    matrix = check("at first")
+    matrix = check("at first", notebook_matrix(14, 0.5, 0))
+    faults += step_faults(explorer, matrix)
     for name in ("n", "p", "seed"):
         explorer.locator(f"input[name={name}]").press("ArrowRight")
         before, matrix = matrix, check(f"after a key on the slider for {name}")
@@ -112,7 +143,7 @@ def explorer_faults(page: Page) -> list[str]:
     grid.click(position={"x": 3.5 * side, "y": 1.5 * side})
     matrix[1, 3] ^= 1
     matrix = check("after a click", matrix)
-    explorer.locator("input[name=seed]").focus()
+    explorer.get_by_role("button", name="Columns").focus()
     for key in ("Tab", "ArrowUp", "ArrowUp", "ArrowLeft", "Space", "ArrowDown", "ArrowDown", "ArrowRight", "Enter"):
         page.keyboard.press(key)
     matrix[[0, 2], [2, 3]] ^= 1

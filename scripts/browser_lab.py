@@ -1,4 +1,4 @@
-"""Open chapters in the JupyterLab that `make lab` starts, and look for raw or garbled markup."""
+"""Open chapters in the JupyterLab that `make lab` starts, look for raw or garbled markup, and read one."""
 
 import json
 import secrets
@@ -8,7 +8,7 @@ from pathlib import Path
 
 import nbformat
 from make_servers import free_port, scratch_checkout, serving
-from playwright.sync_api import Browser
+from playwright.sync_api import Browser, expect
 
 CHAPTERS = ("tour.ipynb", "3_proofs/06_theorem_1.ipynb")
 CONFIG = {
@@ -61,7 +61,8 @@ def jupyter_lab(home: Path) -> Iterator[tuple[str, str]]:
 def opened(
     browser: Browser, address: str, token: str, notebook: Path, name: str, screenshots: Path | None
 ) -> list[str]:
-    last = sum(cell.cell_type == "markdown" for cell in nbformat.read(notebook, 4).cells) - 1
+    cells = nbformat.read(notebook, 4).cells
+    last = sum(cell.cell_type == "markdown" and "jupyter" not in cell.metadata for cell in cells) - 1
     with browser.new_context(viewport={"width": 1200, "height": 4000}) as context:
         context.set_default_timeout(120_000)
         context.route(lambda url: not url.startswith(address), lambda route: route.abort())
@@ -78,6 +79,23 @@ def opened(
     return faults
 
 
+def reading_faults(browser: Browser, address: str, token: str, notebook: Path, name: str) -> list[str]:
+    """Solutions are folded, a link leads to its lemma, and saving leaves the file as it was."""
+    before = notebook.read_text(encoding="utf-8"), notebook.stat().st_mtime_ns
+    with browser.new_context(viewport={"width": 1200, "height": 700}) as context:
+        context.route(lambda url: not url.startswith(address), lambda route: route.abort())
+        page = context.new_page()
+        page.goto(f"{address}lab/tree/{name}?token={token}&reset")
+        page.locator(".jp-InputPlaceholder", has_text="#| solution").first.wait_for(state="attached")
+        page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for(timeout=120_000)
+        page.keyboard.press("Control+s")
+        if all(page.wait_for_timeout(200) or notebook.stat().st_mtime_ns == before[1] for _ in range(150)):
+            return ["the notebook was not saved"]
+        page.locator(".jp-RenderedMarkdown a[href*='#lemma-2']").first.click()
+        expect(page.locator("p:has(> [data-jupyter-id='lemma-2'])")).to_be_in_viewport(timeout=60_000)
+    return ["saving changed the notebook"] * (notebook.read_text(encoding="utf-8") != before[0])
+
+
 def lab_faults(
     browser: Browser, chapters: Sequence[str] = CHAPTERS, screenshots: Path | None = None
 ) -> dict[str, list[str]]:
@@ -91,5 +109,6 @@ def lab_faults(
                 f"{name} in JupyterLab": opened(browser, *server, copy / name, name, screenshots)
                 for name in [*chapters, "planted.ipynb"]
             }
+            faults["reading in JupyterLab"] = reading_faults(browser, *server, copy / CHAPTERS[1], CHAPTERS[1])
     caught = "\n".join(faults.pop("planted.ipynb in JupyterLab"))
     return faults | {"planted faults are caught in JupyterLab": [kind for kind in PLANTED if kind not in caught]}

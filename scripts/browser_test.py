@@ -19,7 +19,7 @@ from threading import Thread
 from typing import Any
 from urllib.parse import unquote, urldefrag, urlsplit
 
-from browser_explorer import explorer_faults
+from browser_explorer import explorer_faults, small_explorer_faults
 from browser_lab import lab_faults
 from browser_serve import serve_faults
 from make_servers import ROOT
@@ -53,6 +53,10 @@ PLANTED = {
     "no such file in the repository": '<a class="to-repository" title="nbs">link</a>',
     "missing anchor": '<a href="index.html#missing">link</a>',
     "too wide for a phone": '<div style="width: 600px">wide</div>',
+    "a formula is cut off": r'<p style="width: 9px; overflow: auto"><i class="cell-output-display">\(abcd\)</i></p>',
+    "a list has lost its bullets": '<ul><li style="overflow: hidden">item</li></ul>',
+    "a word is broken": '<p style="width: 20px">planted</p>',
+    "too little contrast": '<p style="color: black">black</p>',
 }
 
 
@@ -124,11 +128,13 @@ def visit(browser: Browser, base: str, names: list[str], screenshots: Path | Non
     with watched(browser, base, heard) as page:
         for name in names:
             page.set_viewport_size(DESKTOP)
+            page.emulate_media(color_scheme="light")
             page.goto(base + name)
             seen = Visit(**page.evaluate((SCRIPTS / "inspect_page.js").read_text(encoding="utf-8")))
             page.set_viewport_size(PHONE)
-            if culprit := page.evaluate((SCRIPTS / "overflow.js").read_text(encoding="utf-8")):
-                seen.faults.append(f"too wide for a phone: {culprit}")
+            page.emulate_media(color_scheme="dark")
+            page.wait_for_function("document.body.matches('.quarto-dark')")
+            seen.faults += page.evaluate((SCRIPTS / "inspect_phone.js").read_text(encoding="utf-8"))
             if screenshots:
                 photograph(page, name, screenshots)
             visits[name] = replace(seen, faults=[*seen.faults, *heard])
@@ -191,7 +197,27 @@ def search_faults(page: Page) -> list[str]:
     hit.click()
     page.wait_for_url("**/3_proofs/**")
     page.locator("main", has_text="Chernoff").wait_for()
-    return [f"raw TeX in the results: {raw[0]}"] if raw else []
+    faults = [f"raw TeX in the results: {raw[0]}"] if raw else []
+    for words, home in [
+        ("signature", "2_algorithm/signatures"),
+        ("Theorem 1", "theorem_1"),
+        ("threshold", "3_proofs/thr"),
+    ]:
+        page.reload()
+        page.locator("#quarto-search input").fill(words)
+        if home not in (first := page.locator(".aa-Panel a[href]").first.get_attribute("href") or ""):
+            faults.append(f"a search for {words} leads to {first} first")
+    return faults
+
+
+def preview_faults(page: Page) -> list[str]:
+    """A lemma of another chapter shows under the pointer, and an equation under the focus."""
+    page.locator("main a.mention[href*='lemma_2.html#lemma-2']").first.hover()
+    page.locator(".preview .statement:has(mjx-container)", has_text="Lemma 2").wait_for()
+    page.locator("main a.mention[href*='#equation-']").first.focus()
+    page.locator(".preview .formula-number").wait_for()
+    page.keyboard.press("Escape")
+    return ["Escape leaves a preview open"] * page.locator(".preview").count()
 
 
 def internals_faults(page: Page) -> list[str]:
@@ -270,9 +296,11 @@ def results(browser: Browser, site: Path, base: str, screenshots: Path | None) -
         "the front page": tried(browser, base, "index.html", front_page_faults),
         "the menu on a phone": tried(browser, base, "index.html", phone_menu_faults),
         "a search": tried(browser, base, "index.html", search_faults),
+        "previews": tried(browser, base, "3_proofs/theorem_1.html", preview_faults),
         "the internals": tried(browser, base, "index.html", internals_faults),
         "the switch for code": tried(browser, base, "3_proofs/lemma_6.html", code_switch_faults),
         "the explorer": tried(browser, base, "2_algorithm/explorer.html", explorer_faults),
+        "the tour's explorer": tried(browser, base, "tour.html", small_explorer_faults),
         f"{len(PLANTED)} planted faults are caught": [f"missed: {kind}" for kind in PLANTED if kind not in caught],
     }
 

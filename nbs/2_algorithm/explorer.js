@@ -3,7 +3,8 @@
 (() => {
   const root = document.getElementById("explorer");
   if (!root) return;
-  const LARGEST = 100;
+  const small = "small" in root.dataset; // only the steps, as in the tour
+  const LARGEST = small ? 10 : 100;
 
   // The algorithm
 
@@ -29,7 +30,7 @@
     return { weights, window, signatures, groups, candidates, equalColumns: repeats(columns) };
   }
 
-  /** A number in [0, 1) that depends only on its arguments, so that raising p only adds ones. */
+  /** A number in [0, 1) that depends only on its arguments, so that raising p only adds ones. The notebook has it too. */
   function uniform(...keys) {
     let hash = 0;
     for (const key of keys) {
@@ -50,9 +51,15 @@
   const panel = (name, title, attributes) => `
     <div class="ex-panel ex-${name}"><div class="ex-title">${title}</div><svg ${attributes}></svg></div>`;
 
+  const STEPS = ["Weights", "Classes", "Signatures", "Matching", "Columns"];
+
   root.innerHTML = `
-    <div class="ex-sliders">${slider("n", 2, LARGEST, 14)}${slider("p", 1, 99, 50)}${slider("seed", 0, 99, 0)}</div>
+    <div class="ex-sliders">${slider("n", 2, LARGEST, small ? 6 : 14)}${slider("p", 1, 99, 50)}${slider("seed", 0, 99, 0)}</div>
     <p class="ex-verdict" role="status"></p>
+    <div class="ex-steps" role="group" aria-label="The steps of Part One">
+      ${STEPS.map((name, i) => `<button value="${i}">${i + 1}. ${name}</button>`).join("")}</div>
+    <p class="ex-told" aria-live="polite"></p>
+    <svg class="ex-step" role="img"></svg>
     <div class="ex-panels">
       ${panel("matrix", "the matrix: click a cell to flip it", `tabindex="0" role="application"
         aria-label="The matrix. Arrow keys choose a cell; Space flips it."`)}
@@ -73,7 +80,7 @@
   const find = (selector) => root.querySelector(selector);
   const [n, p, seed] = root.querySelectorAll("input");
   const [grid, text] = [find(".ex-matrix svg"), find("textarea")];
-  let matrix, row = 0, column = 0;
+  let matrix, row = 0, column = 0, step = 0;
 
   /** Draw the cells, with one path for each colour and bit, and an outline [x, y, width, height]. */
   function drawCells(svg, cells, colourAt, [width, height], outline) {
@@ -91,16 +98,53 @@
     const first = Math.min(...weights, window[0]);
     const sizes = range(Math.max(...weights, window.at(-1)) - first + 1)
       .map((i) => weights.filter((k) => k === first + i).length);
-    const [step, unit, every] = [300 / sizes.length, 90 / Math.max(...sizes), Math.ceil(sizes.length / 12)];
+    const [pitch, unit, every] = [300 / sizes.length, 90 / Math.max(...sizes), Math.ceil(sizes.length / 12)];
     svg.innerHTML = sizes.map((size, i) => {
-      const [x, top] = [(i + 0.5) * step, 106 - size * unit];
-      return `<rect class="ex-${colourOf(first + i)}" x="${x - 0.45 * step}" y="${top}" width="${0.9 * step}"
+      const [x, top] = [(i + 0.5) * pitch, 106 - size * unit];
+      return `<rect class="ex-${colourOf(first + i)}" x="${x - 0.45 * pitch}" y="${top}" width="${0.9 * pitch}"
           height="${size * unit + 1}"/>`
         + (every === 1 && size ? `<text x="${x}" y="${top - 4}">${size}</text>` : "")
         + (i % every === every >> 1 ? `<text x="${x}" y="121">${first + i}</text>` : "");
     }).join("");
     const spoken = sizes.flatMap((size, i) => (size ? [`${size} of weight ${first + i}`] : []));
     svg.setAttribute("aria-label", `Columns: ${spoken.join(", ")}`);
+  }
+
+  /** One step of Part One on the two heaps. Row strip k is row `down[k]`, and column strip k is column `across[k]`. */
+  function drawStep({ weights, window, signatures, groups, equalColumns }, down, across, colourOf) {
+    const size = matrix.length, inOrder = range(size), [colliding, equal] = [groups, equalColumns].map((each) => each.flat());
+    const [side, right, top] = [130, 270, 16], unit = side / size, middle = (k) => (k + 0.5) * unit;
+    const words = (x, y, content, more = "") =>
+      size > 20 ? "" : `<text x="${x}" y="${y}" style="font-size: ${Math.min(9, 0.75 * unit)}px" ${more}>${content}</text>`;
+    const heap = (left, rows, columns, [width, height], title) => {
+      const paths = {};
+      rows.forEach((i, y) => columns.forEach((j, x) => (paths[`ex-${step ? colourOf(weights[j]) : "ink"} ex-bit${matrix[i][j]}`] ??= [])
+        .push(`M${left + x * unit} ${top + y * unit}h${width * unit}v${height * unit}h-${width * unit}z`)));
+      return Object.entries(paths).map(([name, steps]) => `<path class="${name}" d="${steps.join("")}"/>`).join("")
+        + `<text class="ex-grey" x="${left + side / 2}" y="10">${title}</text>`
+        + (step < 4 ? columns.map((j, x) => words(left + middle(x), top + side + 10, weights[j], 'class="ex-weight"')).join("") : "");
+    };
+    const named = (x, rows) => rows.map((i, y) => words(x, top + middle(y) + 0.2 * unit,
+      signatures[i].map((count, a) => `<tspan class="ex-${colourOf(window[a])}">${count}</tspan>`).join(" "), 'class="ex-signature"')).join("");
+    const link = (path, isOpen) => `<path class="ex-link ex-${isOpen ? "orange" : "grey"}" d="${path}"/>`;
+    const [left, drawn] = step < 4 ? [down, "row strips"] : [inOrder, "row strips, in place"];
+    let picture = heap(0, left, inOrder, [1, 0.8], drawn) + heap(right, inOrder, across, [0.8, 1], "column strips");
+    if (step === 2 || step === 3) picture += named(side + 20, down) + named(right - 20, inOrder);
+    if (step === 3) picture += down.map((i, k) => link(`M${side + 40} ${top + middle(k)}L${right - 40} ${top + middle(i)}`, colliding.includes(i))).join("");
+    if (step === 4) picture += across.map((j, k) => link(`M${middle(j)} ${top + side}v4c0 40 ${right + middle(k) - middle(j)} 40 ${right + middle(k) - middle(j)} 0v-4`, equal.includes(j))).join("");
+    const told = [
+      "Count the ones in each column. Both heaps give the same weights, in different orders.",
+      `Columns of one weight form a class. Only the window, weights ${window[0]} to ${window.at(-1)}, is used; the other columns are grey.`,
+      "A row's signature counts its ones in each class. The row strips offer signatures, and the rows of the other heap demand them.",
+      "Each strip goes to the position that demands its signature."
+        + (colliding.length ? " Orange strips share theirs, so Part Two must try their orders." : " All signatures differ."),
+      (colliding.length ? "Once Part Two has placed the rows" : "With the rows in place") + ", each column is looked up among the column strips."
+        + (equal.length ? " Orange ones are equal, and can trade places." : ""),
+    ][step];
+    const svg = Object.assign(find(".ex-step"), { innerHTML: picture, ariaLabel: told });
+    svg.setAttribute("viewBox", `0 0 ${right + side} ${top + side + 36}`);
+    find(".ex-told").textContent = told;
+    for (const button of find(".ex-steps").children) button.ariaPressed = +button.value === step;
   }
 
   function verdict({ groups, candidates, equalColumns }) {
@@ -130,6 +174,7 @@
     drawCells(find(".ex-cols svg"), matrix.map((line) => across.map((j) => line[j])),
       (_, j) => colourOf(weights[across[j]]), [0.75, 1], [across.indexOf(column), 0, 1, size]);
     drawClasses(find(".ex-classes svg"), found, colourOf);
+    drawStep(found, down, across, colourOf);
 
     for (const [input, shown] of [[n, n.value], [p, (p.value / 100).toFixed(2)], [seed, seed.value]]) {
       input.nextElementSibling.value = shown;
@@ -152,6 +197,8 @@
   }
 
   for (const input of [n, p, seed]) input.addEventListener("input", drawAfresh);
+
+  for (const button of find(".ex-steps").children) button.addEventListener("click", () => ((step = +button.value), draw()));
 
   grid.addEventListener("click", ({ clientX, clientY }) => {
     const { left, top, width, height } = grid.getBoundingClientRect();

@@ -29,8 +29,11 @@ from ..formats.tables import MAX_GB, Options, Table
 class _Ring(BaseException):
     "Not an `Exception`, so that no reader takes it for a fault in its file."
 
+    heard = False
+
 
 def _ring(*_: object) -> None:
+    _Ring.heard = True
     raise _Ring
 
 
@@ -49,19 +52,16 @@ def alarm() -> Iterator[None]:
     if not can_ring or deadline.remaining > LONGEST_TIMER:
         yield
         return
-    before = signal.signal(signal.SIGALRM, _ring)
+    before, _Ring.heard = signal.signal(signal.SIGALRM, _ring), False
     try:
         try:
             signal.setitimer(signal.ITIMER_REAL, deadline.remaining + 0.001)
             yield
         finally:
             silence_alarm()
-    except _Ring:
-        raise deadline.error() from None
-    except (click.exceptions.Exit, BrokenPipeError):
-        raise
-    except Exception:
-        deadline.check()  # a library may have turned the alarm into an error of its own
+    except (_Ring, Exception):  # a library may have turned the alarm into an error of its own
+        if _Ring.heard:
+            raise deadline.error() from None
         raise
     finally:
         signal.signal(signal.SIGALRM, before)
@@ -126,7 +126,7 @@ class Job:
         )
 
     def note(self, remarks: list[str]) -> None:
-        note(remark for remark in remarks if remark not in self.notes)
+        note(remarks)
         self.notes += remarks
 
     def save(self, path: str | None, table: Table, what: str, remark: str = "") -> None:
@@ -147,7 +147,7 @@ class Job:
         "Write the files, and print the `record` as JSON or else the `summary`. With no file, `unsaved` follows it."
         said = [json.dumps(record() | {"notes": self.notes})] if self.as_json else [*summary, *(self.wrote or unsaved)]
         self.write()
-        report(said, [] if self.as_json else list(self.outputs))
+        report(said, list(self.outputs))
 
 # %% ../../nbs/internals/cli/jobs.ipynb #788b4df9
 def _flag(*names: str, **settings: Any) -> click.Option:

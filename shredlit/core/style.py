@@ -11,6 +11,7 @@ import base64
 import html
 import io
 import sys
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -39,11 +40,13 @@ STYLE: dict[Any, Any] = {
 
 # %% ../../nbs/internals/core/style.ipynb #6ed703b2
 def use_style() -> None:
-    "Make the book's style matplotlib's default."
+    "Make the book's style matplotlib's default, at double resolution in a notebook."
     import matplotlib.pyplot as plt
 
     plt.close(plt.figure())  # a notebook's backend starts with the first figure, and would overwrite the settings
     plt.rcParams.update(STYLE)
+    if plt.get_backend().endswith("inline"):
+        import_module("matplotlib_inline.backend_inline").set_matplotlib_formats("retina")
 
 # %% ../../nbs/internals/core/style.ipynb #9dd9ed20
 CARD_SIDE = 160  # the longer side of a result's picture, in pixels

@@ -150,7 +150,7 @@ def _steadied(
     return draws
 
 
-def _estimate(points: "pd.DataFrame", confidence: float, seed: int) -> tuple[float, float, float]:
+def _estimate(points: "pd.DataFrame", confidence: float, seed: int, count: int = _DRAWS) -> tuple[float, float, float]:
     points = points[points.unknown < points.trials]
     places, trials, unknown, hits = points[[PLACE, "trials", "unknown", "successes"]].to_numpy(float).T
     if len(places) and _clear_passes(hits, trials - unknown) > 1:
@@ -163,11 +163,15 @@ def _estimate(points: "pd.DataFrame", confidence: float, seed: int) -> tuple[flo
         return np.nan, np.nan, np.nan
     steadied = partial(_steadied, places=places, hits=hits, trials=known, crossing=rough)
     found = np.clip(_crossing(places, steadied(hits / known), known)[1], places[0], places[-1])
-    ends, rng = [], np.random.default_rng(seed)
-    for side, counted in [(-1, hits + unknown), (1, hits)]:  # unknown outcomes count against each end
-        draws = rng.beta(counted + 0.5, trials - counted + 0.5, (_DRAWS, len(places)))
-        crossings = np.array([_crossing(places, draw, trials) for draw in steadied(draws)])
-        ends.append(np.quantile(crossings[:, 1 + side], (1 + side * confidence) / 2, method="inverted_cdf"))
+    rng = np.random.default_rng(seed)
+
+    def crossings(hits: np.ndarray) -> np.ndarray:
+        draws = steadied(rng.beta(hits + 0.5, trials - hits + 0.5, (count, len(places))))
+        return np.array([_crossing(places, draw, trials) for draw in draws])
+
+    late = crossings(hits)
+    early = crossings(hits + unknown) if unknown.any() else late  # unknown outcomes count against each end
+    ends = np.quantile([early[:, 0], -late[:, 2]], (1 - confidence) / 2, axis=1, method="inverted_cdf") * [1, -1]
     return found, min(ends[0], found), max(ends[1], found)
 
 

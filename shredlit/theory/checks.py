@@ -4,12 +4,11 @@
 
 # %% auto #0
 __all__ = ['SYMBOLIC', 'Role', 'OPENINGS', 'Evidence', 'certified_at', 'Finding', 'certainly_at_most', 'Claim', 'read_claims',
-           'stored_claims', 'summary']
+           'stored_claims']
 
 # %% ../../nbs/internals/theory/checks.ipynb #cc58b185
 import json
 import re
-from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
@@ -188,17 +187,3 @@ def stored_claims(notebook: Path) -> list[Claim]:
     if set(named) - {claim.name for claim in claims} or any(output["output_type"] == "error" for output in outputs):
         raise InputError(f"{notebook.name} does not hold the verdicts of all its claims; run it to the end and save it")
     return claims
-
-# %% ../../nbs/internals/theory/checks.ipynb #7775e09b
-def summary(claim: Claim) -> str:
-    "What came of a claim's checks, and the kinds of evidence, as Markdown."
-    roles = Counter(finding.role for finding in claim.findings)
-    tallies = [
-        (roles["as printed"], "printed statement", "refuted"),
-        (roles["step"], "check", "passed"),
-        (roles["too strong"] + roles["mistaken"], "false variant", "rejected"),
-    ]
-    words = ", ".join(f"{count} {noun}{'s' * (count > 1)} {verb}" for count, noun, verb in tallies if count)
-    points = max((finding.cases for finding in claim.findings if finding.evidence.kind == "certified"), default=0)
-    kinds = ", ".join(sorted({finding.evidence.kind for finding in claim.findings}))
-    return f"{words} (*{kinds.replace('certified', certified_at(points))}*)"

@@ -4,7 +4,57 @@ window.MathJax = {
   tex: { packages: ["base", "ams", "boldsymbol"], inlineMath: [["\\(", "\\)"], ["$", "$"]] },
   chtml: { matchFontHeight: false, scale: 1.06 },
   options: { enableMenu: false, ignoreHtmlClass: "page-columns", processHtmlClass: "math|cell-output-display" },
+  startup: { pageReady: () => MathJax.startup.defaultPageReady().then(markWideFormulas) },
 };
+
+function markWideFormulas() {
+  const formulas = [...document.querySelectorAll("main :is(.unbroken, .math:not(.unbroken *))")].filter((each) => !each.closest("table"));
+  for (const formula of formulas) formula.classList.remove("scrolls");
+  const room = (formula) => formula.parentElement.closest(".formula-pieces, p, li, figcaption, div").clientWidth;
+  for (const wide of formulas.filter((each) => each.getBoundingClientRect().width > room(each) + 1)) wide.classList.add("scrolls");
+}
+addEventListener("resize", markWideFormulas);
+document.addEventListener("toggle", markWideFormulas, true);
+
+// A mention of a statement or an equation shows it while the pointer or the focus rests there.
+const pages = new Map();
+let preview, previewed;
+async function showPreview({ target }) {
+  if (target.closest?.(".preview")) return;
+  const link = target.closest?.("main a[href*='#']");
+  if (link === previewed) return;
+  preview?.remove();
+  previewed = link;
+  if (!link || link.origin !== location.origin) return;
+  if (!/^#(theorem|lemma|proposition|corollary|claim|conjecture|invariant|definition|algorithm|erratum|equation)-/.test(link.hash)) return;
+  const parsed = async (response) => new DOMParser().parseFromString(await response.text(), "text/html");
+  if (!pages.has(link.pathname)) pages.set(link.pathname, fetch(link.pathname).then(parsed, () => null));
+  const found = (await pages.get(link.pathname))?.getElementById(link.hash.slice(1));
+  if (previewed !== link || !found?.matches(".statement, span")) return;
+  preview = Object.assign(document.createElement("div"), { className: "preview", role: "tooltip", innerHTML: found.outerHTML });
+  for (const each of preview.querySelectorAll("[id]")) each.removeAttribute("id");
+  for (const each of preview.querySelectorAll("a")) each.replaceWith(...each.childNodes);
+  document.querySelector("main").append(preview);
+  const [place, frame] = [link.getBoundingClientRect(), preview.offsetParent.getBoundingClientRect()];
+  preview.style.left = `${Math.max(12, Math.min(place.left, innerWidth - preview.offsetWidth - 12)) - frame.left}px`;
+  preview.style.top = `${place.bottom - frame.top}px`;
+  await MathJax.typesetPromise([preview]);
+}
+for (const event of ["mouseover", "focusin"]) document.addEventListener(event, showPreview);
+document.addEventListener("keydown", ({ key }) => key === "Escape" && preview?.remove());
+
+// The book defines a thing where it first names a chapter after it. So such chapters lead the search, in the book's order.
+document.addEventListener("DOMContentLoaded", () => {
+  const plainSearch = Fuse.prototype.search;
+  Fuse.prototype.search = function (query, options) {
+    const words = new RegExp(`\\b${query.trim().replace(/[^\w ]/g, "\\$&")}(?!\\d)`, "i");
+    const place = ({ item: { title } }) => {
+      const [, part, chapter] = (words.test(title) && title.match(/^(\d+)\.(\d+)/)) || [0, 99, 0];
+      return 100 * part + +chapter;
+    };
+    return plainSearch.call(this, query).sort((a, b) => place(a) - place(b)).slice(0, options?.limit);
+  };
+});
 
 // One switch for all the code on a page. The choice follows the reader from page to page.
 document.addEventListener("DOMContentLoaded", () => {

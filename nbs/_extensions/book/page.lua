@@ -51,7 +51,7 @@ local function masthead(page)
     items:insert(('<a href="https://mybinder.org/v2/gh/%s/%s?labpath=%s">Run on Binder</a>'):format(repository, branch, path))
   end
   if is_file(page.nbs .. "/shredlit.pdf") then
-    items:insert('<a href="' .. quarto.project.offset .. '/shredlit.pdf">The paper as a PDF</a>')
+    items:insert('<a href="' .. quarto.project.offset .. '/shredlit.pdf">This edition as a PDF</a>')
   end
   if page.module ~= "" then
     items:insert('<span class="module" title="The cells marked “exported” make up this module">' .. page.module .. "</span>")
@@ -60,7 +60,7 @@ local function masthead(page)
 end
 
 -- A part's page lists its chapters. With one of Quarto's listings, nbdev would render that page again for each chapter.
-local function chapters(folder)
+local function chapters(folder, part)
   local items, names = pandoc.List {}, pandoc.system.list_directory(folder)
   table.sort(names)
   for _, name in ipairs(names) do
@@ -71,7 +71,8 @@ local function chapters(folder)
       items:insert(pandoc.Plain(pandoc.Inlines { link, " " } .. pandoc.utils.blocks_to_inlines { summary or pandoc.Plain {} }))
     end
   end
-  return #items > 0 and { pandoc.Div(pandoc.OrderedList(items), { class = "chapters" }) } or {}
+  local prefix = "--part: '" .. (part:match("^%d+") and part:match("^%d+") .. "." or "") .. "'"
+  return #items > 0 and { pandoc.Div(pandoc.OrderedList(items), { class = "chapters", style = prefix }) } or {}
 end
 
 -- The path from the top of the project to which a link on this page leads.
@@ -125,6 +126,35 @@ local function keep_punctuation(inlines)
   return inlines
 end
 
+-- MathJax 3 cannot break a line. So a display formula is set in pieces, which wrap as words do. It is cut outside all
+-- brackets: after a \qquad by preference, or else before a relation, and before a + or - once the piece is long.
+local RELATIONS = pandoc.List { "=", "<", ">", "\\le", "\\ge", "\\to", "\\sim", "\\approx", "\\longrightarrow" }
+local DEPTHS = { ["\\left"] = 1, ["\\begin"] = 1, ["\\right"] = -1, ["\\end"] = -1, ["\\{"] = 1, ["\\}"] = -1 }
+for opening, closing in ("{}()[]"):gmatch("(.)(.)") do DEPTHS[opening], DEPTHS[closing] = 1, -1 end
+
+local function in_pieces(formula)
+  if formula.mathtype ~= "DisplayMath" then return end
+  local tag, tex = formula.text:match("\\tag{([%w.]+)}"), formula.text:gsub("\\tag{[%w.]+}", "")
+  local clauses, pieces, piece, depth, at, last = pandoc.List {}, pandoc.List {}, "", 0, 1, ""
+  local function cut(opening)
+    if piece:match("%S") then pieces:insert(pandoc.Math("InlineMath", "\\displaystyle " .. piece)) end
+    piece = opening
+  end
+  while at <= #tex do
+    local token = tex:match("^\\%a+", at) or tex:match("^\\.", at) or tex:sub(at, at)
+    local is_sign = (token == "+" or token == "-") and #piece > 20 and tex:sub(at + 1, at + 1) == " "
+    if depth == 0 and last == " " and (is_sign or RELATIONS:includes(token)) and piece:match("%S") then cut("{}") end
+    piece, depth, at, last = piece .. token, depth + (DEPTHS[token] or 0), at + #token, token
+    if at > #tex or depth == 0 and (token == "\\qquad" or token == "\\quad") then
+      cut("")
+      clauses:insert(pandoc.Span(pieces, { class = "formula-clause" }))
+      pieces = pandoc.List {}
+    end
+  end
+  local number = tag and pandoc.Span("(" .. tag .. ")", { class = "formula-number" }) or nil
+  return pandoc.Span({ pandoc.Span(clauses, { class = "formula-pieces" }), number }, { class = "formula" })
+end
+
 -- The README is the front page with its links from the top of the repository, and with "Get started" as its first section.
 local function readme(doc)
   local function from_top(target)
@@ -154,8 +184,8 @@ function Pandoc(doc)
     Link = function(link) return as_on_site(linked_file(page, link)) end,
     Image = function(image) image.attributes["fig-alt"] = image.attributes["fig-alt"] or text(image.caption) return image end,
     Inlines = keep_punctuation,
-  }
+  }:walk { Math = in_pieces }
   local part = page.notebook:match("^(.+)/index%.ipynb$")
-  doc.blocks = pandoc.Blocks { masthead(page) } .. doc.blocks .. (part and chapters(page.nbs .. "/" .. part) or {})
+  doc.blocks = pandoc.Blocks { masthead(page) } .. doc.blocks .. (part and chapters(page.nbs .. "/" .. part, part) or {})
   return doc
 end
