@@ -12,9 +12,9 @@ demo: .venv/has-package
 test: .venv/has-test
 	$(RUN) python scripts/run_tests.py
 
-# With exec, ending make ends the server too. The hook keeps counters and the like out of a saved notebook.
+# With exec, ending make ends the server too.
 lab: .venv/has-lab
-	exec $(RUN) jupyter lab --ContentsManager.pre_save_hook=nbdev.clean.clean_jupyter nbs/tour.ipynb
+	exec $(RUN) jupyter lab --ContentsManager.pre_save_hook=docs.lab.before_saving nbs/tour.ipynb
 
 # Regenerate shredlit/ from the notebooks.
 export: .venv/has-test
@@ -27,7 +27,7 @@ format: .venv/has-test
 
 # Collapse plumbing, checks and solutions for JupyterLab, and give statements their anchors there.
 folds: .venv/has-python
-	$(RUN) python scripts/prepare_for_lab.py
+	$(RUN) python docs/lab.py
 
 # Rerun the notebooks and store their outputs. NB=path limits that to one notebook or folder.
 outputs: export folds

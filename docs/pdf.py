@@ -33,7 +33,7 @@ LEFT_OUT = ("## Checks", "## Things to try")
 WIDTH = 595  # of the text, in pixels
 FRONT = """---
 title: shredlit
-subtitle: An unofficial edition of a paper on shredded random matrices, with additions
+subtitle: An unofficial edition of a paper on shredded random matrices
 abstract: >-
   This is not the paper. That is “An Algorithm to Recover Shredded Random Matrices” by Atamanchuk, Devroye and Vicenzo,
   who had no part in this text. The edition restates their paper in its own words, corrects one theorem and adds four,
@@ -51,7 +51,7 @@ format:
     fontsize: 10.5pt
     toc: true
     toc-depth: 2
-    include-in-header: {text: "#show outline: set text(size: 9pt)"}
+    include-in-header: {text: "#show outline: set text(size: 8pt)"}
     include-before-body: print.typ
 ---"""
 

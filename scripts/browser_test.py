@@ -212,7 +212,7 @@ def search_faults(page: Page) -> list[str]:
 
 def preview_faults(page: Page) -> list[str]:
     """A lemma of another chapter shows under the pointer, and an equation under the focus."""
-    page.locator("main a.mention[href*='lemma_2.html#lemma-2']").first.hover()
+    page.locator("main a[href*='lemma_2.html#lemma-2']").first.hover()
     page.locator(".preview .statement:has(mjx-container)", has_text="Lemma 2").wait_for()
     page.locator("main a.mention[href*='#equation-']").first.focus()
     page.locator(".preview .formula-number").wait_for()

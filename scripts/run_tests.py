@@ -75,7 +75,7 @@ def checks(one_by_one: bool) -> dict[str, Check]:
     return {
         "export is current": export_is_current,
         "the README's example": readme_example_runs,
-        "folds are current": partial(run, "python", "scripts/prepare_for_lab.py", "--check"),
+        "folds are current": partial(run, "python", "docs/lab.py", "--check"),
         "ruff check": partial(run, "ruff", "check"),
         "ruff format": partial(run, "ruff", "format", "--check"),
         "mypy": partial(run, "mypy"),

@@ -87,11 +87,7 @@ def rates(
     names = _whole_cells(results) if by is None else columns_of(results, by, "by")
     cells = _outcomes(results, event).groupby([results[name] for name in names], dropna=False)
     table = cells.size().to_frame("trials")
-    table["unknown"], table["successes"], table["rate"] = (
-        table.trials - cells.count(),
-        cells.sum().astype(int),
-        cells.mean(),
-    )
+    table = table.assign(unknown=table.trials - cells.count(), successes=cells.sum().astype(int), rate=cells.mean())
     table["low"] = wilson(table.successes, table.trials, confidence)[0]
     table["high"] = wilson(table.successes + table.unknown, table.trials, confidence)[1]
     return table.reset_index()

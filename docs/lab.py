@@ -32,13 +32,28 @@ def with_anchors(text: str) -> str:
     return "\n".join(lines)
 
 
-def folding(text: str) -> dict[str, Any]:
+def _folding(text: str) -> dict[str, Any]:
     """The metadata that collapses a cell. A solution's outputs would give it away too."""
     directives = re.match(r"(#\|.*\n)*", text)[0]
     if re.search(r"(?m)^#\| solution$", directives):
         return {"collapsed": True, "jupyter": {"outputs_hidden": True, "source_hidden": True}}
-    hidden = text.startswith("**Solution.**") or re.search(r"(?m)^#\| (hide|code-fold: true|echo: false)$", directives)
+    plumbing = re.search(r"(?m)^#\| (hide|code-fold: true|echo: false|label: fig-.*)$", directives)
+    hidden = text.startswith("**Solution.**") or (plumbing and "code-fold: false" not in directives)
     return {"jupyter": {"source_hidden": True}} if hidden else {}
+
+
+def refold(cell: dict[str, Any]) -> None:
+    kept = {key: value for key, value in cell["metadata"].items() if key not in ("jupyter", "collapsed")}
+    cell["metadata"] = kept | _folding("".join(cell["source"]))
+
+
+def before_saving(path: str, model: dict[str, Any], **_: Any) -> None:
+    """JupyterLab's hook in `make lab`: save no counters, and no folds that were only opened or closed in reading."""
+    from nbdev.clean import clean_jupyter
+
+    clean_jupyter(path, model)
+    for cell in model["content"]["cells"] if model["type"] == "notebook" else ():
+        refold(cell)
 
 
 def changes() -> Iterator[tuple[Path, str]]:
@@ -51,8 +66,7 @@ def changes() -> Iterator[tuple[Path, str]]:
                 # A collapsed cell still shows its first line, so a solution begins on the second.
                 text = re.sub(r"^\*\*Solution\.\*\* +", "**Solution.**\n", with_anchors(text))
                 cell["source"] = text.splitlines(keepends=True)
-            kept = {key: value for key, value in cell["metadata"].items() if key not in ("jupyter", "collapsed")}
-            cell["metadata"] = kept | folding(text)
+            refold(cell)
         if notebook != json.loads(before) and ".ipynb_checkpoints" not in path.parts:
             yield path, json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False) + "\n"
 
