@@ -25,7 +25,7 @@ format: .venv/has-test
 	$(RUN) ruff check --quiet --select I --fix $(NB)
 	$(RUN) ruff format --quiet $(NB)
 
-# Collapse plumbing, checks and solutions for JupyterLab, and give statements their anchors there.
+# Collapse plumbing, checks and solutions for JupyterLab, and make links to statements work there.
 folds: .venv/has-python
 	$(RUN) python docs/lab.py
 

@@ -4,32 +4,32 @@ import json
 import re
 import sys
 from collections.abc import Iterator
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 NBS = Path(__file__).resolve().parent.parent / "nbs"
 KINDS = "Theorem|Lemma|Proposition|Corollary|Claim|Conjecture|Invariant|Definition|Algorithm|Erratum|Example|Remark"
-STATEMENT = re.compile(rf"(?m)^> \*\*({KINDS}) ([A-Z]′|[A-Z]?\d+\b|[A-Z]\b).*?\*\*")
-ANCHOR = re.compile(r'<b id="[\w-]+"></b>')  # docs/pages.py takes these out, as the site makes its own
+STATEMENT = re.compile(rf"(?m)^> \*\*({KINDS}) ([A-Z]′|[A-Z]?\d+\b|[A-Z]\b)")
+NAME = rf"(?:{KINDS.lower()})-[a-z]?\d*(?:-prime)?"
+LINK = re.compile(rf"(?<=\.ipynb#)(?={NAME}\))")
 
 
-def anchor(kind: str, number: str) -> str:
-    """The same name as statements.lua gives on the site."""
-    name = f"{kind}-{number}".lower().replace("′", "-prime").replace(".", "-")
-    return f'<b id="{name}"></b>'
+def by_statement(cell: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """Cut a cell so that each statement opens one, whose id is the statement's anchor on the site.
 
-
-def with_anchors(text: str) -> str:
-    """A statement's anchor follows its name. A formula's ends the last line of prose above it."""
-    lines = STATEMENT.sub(lambda found: found[0] + anchor(found[1], found[2]), ANCHOR.sub("", text)).split("\n")
-    prose, in_formula = None, False
-    for number, line in enumerate(lines):
-        if not in_formula and "$$" not in line and line.strip("> ") and not line.startswith("#"):
-            prose = number
-        in_formula ^= line.count("$$") % 2 == 1
-        for tag in re.findall(r"\\tag\{([\w.]+)\}", line) if prose is not None else ():
-            lines[prose] += anchor("equation", tag)
-    return "\n".join(lines)
+    A cell's id is the only target that JupyterLab finds in a notebook that it has yet to draw.
+    """
+    text = "".join(cell["source"])
+    starts = sorted({0, *(found.start() for found in STATEMENT.finditer(text))})
+    for start, end in pairwise([*starts, None]):
+        if found := STATEMENT.match(text, start):
+            name = f"{found[1]}-{found[2]}".lower().replace("′", "-prime")
+        else:
+            name = f"{crc32(text.encode()):08x}" if re.fullmatch(NAME, cell["id"]) else cell["id"]
+        part = text[start:end].rstrip("\n") if end else text[start:]
+        yield cell | {"id": name, "source": part.splitlines(keepends=True)}
 
 
 def _folding(text: str) -> dict[str, Any]:
@@ -60,13 +60,14 @@ def changes() -> Iterator[tuple[Path, str]]:
     """Each notebook that is out of date, with its new content."""
     for path in sorted(NBS.rglob("[!_.]*.ipynb")):
         notebook = json.loads(before := path.read_text(encoding="utf-8"))
-        for cell in notebook["cells"]:
-            text = "".join(cell["source"])
-            if cell["cell_type"] == "markdown" and path.parent.name[0].isdigit():
+        cells, notebook["cells"] = notebook["cells"], []
+        for cell in cells:
+            if is_prose := cell["cell_type"] == "markdown":
                 # A collapsed cell still shows its first line, so a solution begins on the second.
-                text = re.sub(r"^\*\*Solution\.\*\* +", "**Solution.**\n", with_anchors(text))
-                cell["source"] = text.splitlines(keepends=True)
+                text = re.sub(r"^\*\*Solution\.\*\* +", "**Solution.**\n", "".join(cell["source"]))
+                cell["source"] = LINK.sub("cell-id=", text).splitlines(keepends=True)
             refold(cell)
+            notebook["cells"] += by_statement(cell) if is_prose and path.parent.name[0].isdigit() else [cell]
         if notebook != json.loads(before) and ".ipynb_checkpoints" not in path.parts:
             yield path, json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False) + "\n"
 

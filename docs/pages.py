@@ -24,8 +24,8 @@ def markdown(text: str) -> NbCell:
 
 
 def plain(text: str) -> str:
-    """Markdown without the anchors that `make folds` adds for JupyterLab."""
-    return re.sub(r'<b id="[\w-]+"></b>', "", text)
+    """Markdown whose links name a statement's anchor, where `make folds` has them name its cell for JupyterLab."""
+    return text.replace(".ipynb#cell-id=", ".ipynb#")
 
 
 def numbered(title: str, notebook: Path) -> str:

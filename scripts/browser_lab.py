@@ -91,12 +91,8 @@ def reading_faults(browser: Browser, address: str, token: str, notebook: Path, n
         page.keyboard.press("Control+s")
         if all(page.wait_for_timeout(200) or notebook.stat().st_mtime_ns == before[1] for _ in range(150)):
             return ["the notebook was not saved"]
-        link, lemma = page.locator("a[href*='#lemma-2']").first, page.locator("p:has(> [data-jupyter-id='lemma-2'])")
-        link.click()  # JupyterLab finds an anchor only in a notebook that it has drawn, so the first click just opens it
-        lemma.wait_for(state="attached")
-        page.locator(".lm-TabBar-tab", has_text=notebook.name).click()
-        link.click()
-        expect(lemma).to_be_in_viewport(timeout=60_000)
+        page.locator("a[href*='#cell-id=lemma-2']").first.click()
+        expect(page.get_by_text("There is a constant").first).to_be_in_viewport(timeout=60_000)
     return ["saving changed the notebook"] * (notebook.read_text(encoding="utf-8") != before[0])
 
 
