@@ -54,7 +54,7 @@ def likeness(heaps: Heaps, places: Places, side: int) -> np.ndarray:
 
 # %% ../../nbs/7_damage/04_verdict.ipynb #25b0aec9
 def merged(heaps: Heaps, places: Places) -> Heaps:
-    "The estimate, as heaps that are whole and in order. A cell that no strip covers is 0."
+    "The merged matrix, as heaps that are whole and in order. A cell that no strip covers is 0."
     (layers, _, n), m = heaps[0].shape, heaps[1].shape[2]
     by_rows, by_cols = np.zeros((layers, m, n), np.float32), np.zeros((layers, n, m), np.float32)
     by_rows[:, places[0]], by_cols[:, places[1]] = heaps
