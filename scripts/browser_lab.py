@@ -92,7 +92,7 @@ def reading_faults(browser: Browser, address: str, token: str, notebook: Path, n
         if all(page.wait_for_timeout(200) or notebook.stat().st_mtime_ns == before[1] for _ in range(150)):
             return ["the notebook was not saved"]
         page.locator("a[href*='#cell-id=lemma-2']").first.click()
-        expect(page.get_by_text("There is a constant").first).to_be_in_viewport(timeout=60_000)
+        expect(page.locator("p", has_text="There is a constant")).to_be_in_viewport(timeout=60_000)
     return ["saving changed the notebook"] * (notebook.read_text(encoding="utf-8") != before[0])
 
 
