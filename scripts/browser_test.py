@@ -31,6 +31,9 @@ SUB_PATH = "some/fork"
 BROWSERS = ["chromium", "chromium-browser", "google-chrome", "chrome"]
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
 DESKTOP, PHONE = ViewportSize(width=1400, height=900), ViewportSize(width=375, height=740)
+# The page calls itself dark before the dark style sheets have arrived.
+IS_DARK = """document.body.matches(".quarto-dark") && !document.getAnimations().length
+  && [...document.querySelectorAll("link.quarto-color-scheme[rel=stylesheet]")].every((link) => link.sheet)"""
 
 # The test tests itself: a copy of the landing page gets all of this markup, and each fault must be reported.
 PLANTED = {
@@ -54,6 +57,7 @@ PLANTED = {
     "missing anchor": '<a href="index.html#missing">link</a>',
     "too wide for a phone": '<div style="width: 600px">wide</div>',
     "a formula is cut off": r'<p style="width: 9px; overflow: auto"><i class="cell-output-display">\(abcd\)</i></p>',
+    "a table is cut off": '<table style="max-width: 9px; box-shadow: none"><tr><td>wide</td></tr></table>',
     "a list has lost its bullets": '<ul><li style="overflow: hidden">item</li></ul>',
     "a word is broken": '<p style="width: 20px">planted</p>',
     "too little contrast": '<p style="color: black">black</p>',
@@ -133,7 +137,7 @@ def visit(browser: Browser, base: str, names: list[str], screenshots: Path | Non
             seen = Visit(**page.evaluate((SCRIPTS / "inspect_page.js").read_text(encoding="utf-8")))
             page.set_viewport_size(PHONE)
             page.emulate_media(color_scheme="dark")
-            page.wait_for_function("document.body.matches('.quarto-dark')")
+            page.wait_for_function(IS_DARK)
             seen.faults += page.evaluate((SCRIPTS / "inspect_phone.js").read_text(encoding="utf-8"))
             if screenshots:
                 photograph(page, name, screenshots)

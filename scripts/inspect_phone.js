@@ -1,6 +1,6 @@
 // Runs in a page for browser_test.py, on a phone in the dark theme, and lists what a reader could not read there.
 () => {
-  window.markWideFormulas?.();
+  window.markWhatScrolls?.();
   const width = document.documentElement.clientWidth;
   const article = document.querySelector("main") ?? document.body;
   const shown = [...article.querySelectorAll(":not(mjx-container *, svg *, script, style)")].filter((e) => e.checkVisibility());
@@ -11,8 +11,9 @@
   const scrolls = (e) => e !== article && (clips(e) || scrolls(e.parentElement));
   const sticksOut = (e) => e.getBoundingClientRect().right > width + 1 && !scrolls(e.parentElement);
   report("too wide for a phone", shown.find(sticksOut) ?? (document.documentElement.scrollWidth > width && article));
-  const isCut = (e) => clips(e) && e.scrollWidth > e.clientWidth + 2 && e.querySelector("mjx-container");
-  report("a formula is cut off with no sign", shown.find((e) => isCut(e) && !e.closest(".scrolls, table, .cell-output")));
+  const isCut = (e) => clips(e) && e.scrollWidth > e.clientWidth + 2;
+  report("a formula is cut off with no sign", shown.find((e) => isCut(e) && e.querySelector("mjx-container") && !e.closest(".scrolls, .cell-output")));
+  report("a table is cut off with no sign", shown.find((e) => e.localName === "table" && isCut(e) && getComputedStyle(e).boxShadow === "none"));
   report("a list has lost its bullets", shown.find((e) => getComputedStyle(e).display === "list-item" && e.localName === "li" && clips(e)));
 
   const texts = (e) => [...e.childNodes].filter((node) => node.nodeType === Node.TEXT_NODE && node.data.trim());

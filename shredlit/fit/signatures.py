@@ -43,9 +43,7 @@ def signature_scores(heaps: Heaps, side: int) -> np.ndarray:
     return -distances(strips, positions)
 
 # %% ../../nbs/7_damage/02_soft_signatures.ipynb #7c6aa25e
-SoftOrders: TypeAlias = tuple[
-    np.ndarray, np.ndarray
-]  # X and Y, with a line for each strip and a column for each position
+SoftOrders: TypeAlias = tuple[np.ndarray, np.ndarray]  # X and Y, each of shape (strips, positions)
 
 
 def balanced(scores: np.ndarray) -> np.ndarray:

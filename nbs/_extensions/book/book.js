@@ -4,17 +4,18 @@ window.MathJax = {
   tex: { packages: ["base", "ams", "boldsymbol"], inlineMath: [["\\(", "\\)"], ["$", "$"]] },
   chtml: { matchFontHeight: false, scale: 1.06 },
   options: { enableMenu: false, ignoreHtmlClass: "page-columns", processHtmlClass: "math|cell-output-display" },
-  startup: { pageReady: () => MathJax.startup.defaultPageReady().then(markWideFormulas) },
+  startup: { pageReady: () => MathJax.startup.defaultPageReady().then(markWhatScrolls) },
 };
 
-function markWideFormulas() {
+function markWhatScrolls() {
   const formulas = [...document.querySelectorAll("main :is(.unbroken, .math:not(.unbroken *))")].filter((each) => !each.closest("table"));
   for (const formula of formulas) formula.classList.remove("scrolls");
   const room = (formula) => formula.parentElement.closest(".formula-pieces, p, li, figcaption, div").clientWidth;
   for (const wide of formulas.filter((each) => each.getBoundingClientRect().width > room(each) + 1)) wide.classList.add("scrolls");
+  for (const table of document.querySelectorAll("main table")) table.classList.toggle("scrolls", table.scrollWidth > table.clientWidth + 1);
 }
-addEventListener("resize", markWideFormulas);
-document.addEventListener("toggle", markWideFormulas, true);
+addEventListener("resize", markWhatScrolls);
+document.addEventListener("toggle", markWhatScrolls, true);
 
 // A mention of a statement or an equation shows it while the pointer or the focus rests there.
 const pages = new Map();

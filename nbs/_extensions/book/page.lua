@@ -183,6 +183,7 @@ function Pandoc(doc)
   doc = doc:walk {
     Link = function(link) return as_on_site(linked_file(page, link)) end,
     Image = function(image) image.attributes["fig-alt"] = image.attributes["fig-alt"] or text(image.caption) return image end,
+    Code = function(code) if code.text:match("^%-%-%S+$") then code.classes:insert("option") end return code end,
     Inlines = keep_punctuation,
   }:walk { Math = in_pieces }
   local part = page.notebook:match("^(.+)/index%.ipynb$")
