@@ -54,7 +54,7 @@
   const STEPS = ["Weights", "Classes", "Signatures", "Matching", "Columns"];
 
   root.innerHTML = `
-    <div class="ex-sliders">${slider("n", 2, LARGEST, small ? 6 : 14)}${slider("p", 1, 99, 50)}${slider("seed", 0, 99, 0)}</div>
+    <div class="ex-sliders">${slider("n", 2, LARGEST, small ? 6 : 14)}${slider("p", 1, 99, 50)}${slider("seed", 0, 99, small ? 59 : 0)}</div>
     <p class="ex-verdict" role="status"></p>
     <div class="ex-steps" role="group" aria-label="The steps of Part One">
       ${STEPS.map((name, i) => `<button value="${i}">${i + 1}. ${name}</button>`).join("")}</div>
@@ -131,7 +131,7 @@
     let picture = heap(0, left, inOrder, [1, 0.8], drawn) + heap(right, inOrder, across, [0.8, 1], "column strips");
     if (step === 2 || step === 3) picture += named(side + 20, down) + named(right - 20, inOrder);
     if (step === 3) picture += down.map((i, k) => link(`M${side + 40} ${top + middle(k)}L${right - 40} ${top + middle(i)}`, colliding.includes(i))).join("");
-    if (step === 4) picture += across.map((j, k) => link(`M${middle(j)} ${top + side}v4c0 40 ${right + middle(k) - middle(j)} 40 ${right + middle(k) - middle(j)} 0v-4`, equal.includes(j))).join("");
+    if (step === 4) picture += across.map((j, k) => link(`M${middle(j)} ${top + side}v${34 - 30 * j / size}H${right + middle(k)}V${top + side}`, equal.includes(j))).join("");
     const told = [
       "Count the ones in each column. Both heaps give the same weights, in different orders.",
       `Columns of one weight form a class. Only the window, weights ${window[0]} to ${window.at(-1)}, is used; the other columns are grey.`,

@@ -60,14 +60,13 @@ def card(pixels: np.ndarray, shape: tuple[int, int], title: str, verdict: str, c
     "HTML for a result on a matrix of this `shape`, with the RGB `pixels` as its picture."
     from PIL import Image
 
-    image, file = Image.fromarray(pixels.astype(np.uint8)), io.BytesIO()
-    image.thumbnail((CARD_SIDE, CARD_SIDE), Image.Resampling.BOX)
-    image.quantize(16).save(file, "PNG", optimize=True)
     height, width = (max(round(CARD_SIDE * side / max(*shape, 1)), 4) for side in shape)
+    image, file = Image.fromarray(pixels.astype(np.uint8)).resize((width, height), Image.Resampling.BOX), io.BytesIO()
+    image.quantize(16).save(file, "PNG", optimize=True)
     return (
         '<div style="display: flex; flex-wrap: wrap; gap: 1em; align-items: center">'
         f'<img src="data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}" alt="{caption}" '
-        f'style="width: {width}px; height: {height}px; image-rendering: pixelated; border: 1px solid #999">'
+        f'style="image-rendering: pixelated; border: 1px solid #999">'
         f'<div style="flex: 1 1 16em"><strong>{shape[0]:,} × {shape[1]:,} {title}</strong><br>'
         f"{html.escape(verdict)}<br><small>{caption}.</small></div></div>"
     )
