@@ -20,7 +20,7 @@ from ..core.strips import Matrix, Order
 from ..core.style import RED, rgb
 from ..engine.result import Reconstruction, verdict_of
 from ..formats.delimited import write_text
-from ..formats.pictures import as_image
+from ..formats.pictures import CHANNELS, as_image
 from ..formats.tables import Labels, Table, as_dense
 from ..paper.solver import PaperReconstruction
 
@@ -171,7 +171,7 @@ def record(answer: Answer, table: Table, count: bool = True) -> dict[str, Any]:
 # %% ../../nbs/internals/cli/reports.ipynb #15fe043e
 def _darkness(matrix: np.ndarray, mode: str | None) -> np.ndarray:
     "From 0 for white to 255 for black."
-    if mode in ("1", "L", "LA", "RGB", "RGBA", "CMYK"):
+    if mode in ("1", "L", *CHANNELS):
         return 255 - np.asarray(as_image(matrix, mode).convert("L"))
     sizes, ranks = np.unique(matrix if mode else abs(matrix), return_inverse=True)
     shades = np.linspace(255, 0, len(sizes)) if mode else np.linspace(255, 64, len(sizes))[::-1] * (sizes != 0)
