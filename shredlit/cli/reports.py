@@ -22,14 +22,14 @@ from ..engine.result import Reconstruction, verdict_of
 from ..formats.delimited import write_text
 from ..formats.pictures import CHANNELS, as_image
 from ..formats.tables import Labels, Table, as_dense
-from ..paper.solver import PaperReconstruction
+from ..paper.solver import paper_reconstruct
 
 # %% ../../nbs/internals/cli/reports.ipynb #e1cf4271
 class PaperAnswer:
     "The result of the paper's algorithm, under the names that `Reconstruction` uses."
 
-    def __init__(self, rows: Matrix, result: PaperReconstruction) -> None:
-        self.result = result
+    def __init__(self, rows: Matrix, cols: Matrix, max_candidates: int) -> None:
+        self.result = result = paper_reconstruct(rows, cols, max_candidates=max_candidates)
         self._rows = as_dense(rows, math.inf)
         self.sigma, self.tau, _ = result.triples[0]
         self.matrix = self._rows[self.sigma]
@@ -38,10 +38,7 @@ class PaperAnswer:
         self.count, self.matrix_count = result.count, len(self._orders)
         self.log10_count, self.log10_matrix_count = math.log10(self.count), math.log10(self.matrix_count)
         self.unique, self.matrix_unique = self.count == 1, self.matrix_count == 1
-
-    @property
-    def verdict(self) -> str:
-        return verdict_of(brief(self.count), brief(self.matrix_count))
+        self.verdict = verdict_of(brief(self.count), brief(self.matrix_count))
 
     def matrices(self) -> Iterator[Matrix]:
         return (self._rows[sigma] for sigma in self._orders)

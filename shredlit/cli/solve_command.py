@@ -24,13 +24,6 @@ from ..engine.solver import reconstruct
 from ..formats.files import encode, format_of, locate
 from ..formats.safe_writing import check_folder, new_folder
 from ..formats.tables import Table, afford, as_dense
-from ..paper.solver import paper_reconstruct
-
-# %% ../../nbs/internals/cli/solve_command.ipynb #4378955c
-def _solve(rows: Matrix, cols: Matrix, method: str, max_candidates: int) -> Answer:
-    if method == "fast":
-        return reconstruct(rows, cols)
-    return PaperAnswer(rows, paper_reconstruct(rows, cols, max_candidates=max_candidates))
 
 # %% ../../nbs/internals/cli/solve_command.ipynb #03ef5660
 def _solved(job: Job, solver: Callable[[Matrix, Matrix], Answer]) -> Solved[Answer]:
@@ -114,7 +107,7 @@ def solve_command(job: Job, folder: str | None, max_matrices: int, method: str, 
         check_folder(folder)
     if not job.count and (job.picture is not None or folder is not None):
         raise InputError("--uncertain and --all need all the answers; leave out --no-count")
-    solved = _solved(job, partial(_solve, method=method, max_candidates=max_candidates))
+    solved = _solved(job, reconstruct if method == "fast" else partial(PaperAnswer, max_candidates=max_candidates))
     answer = solved.found
     table = rebuilt(solved.rows, solved.cols, answer.matrix, answer.sigma, answer.tau)
     what = "a valid matrix" if not job.count else "the matrix" if answer.matrix_unique else "one of the matrices"
