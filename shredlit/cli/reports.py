@@ -16,12 +16,12 @@ from typing import Any
 import numpy as np
 
 from ..core.counts import brief, decimal_digits, scientific
-from ..core.strips import Matrix, Order
+from ..core.strips import Matrix, Order, densified
 from ..core.style import RED, rgb
 from ..engine.result import Reconstruction, verdict_of
 from ..formats.delimited import write_text
 from ..formats.pictures import CHANNELS, as_image
-from ..formats.tables import Labels, Table, as_dense
+from ..formats.tables import Labels, Table
 from ..paper.solver import paper_reconstruct
 
 # %% ../../nbs/internals/cli/reports.ipynb #e1cf4271
@@ -30,7 +30,7 @@ class PaperAnswer:
 
     def __init__(self, rows: Matrix, cols: Matrix, max_candidates: int) -> None:
         self.result = result = paper_reconstruct(rows, cols, max_candidates=max_candidates)
-        self._rows = as_dense(rows, math.inf)
+        self._rows = densified(rows)
         self.sigma, self.tau, _ = result.triples[0]
         self.matrix = self._rows[self.sigma]
         kinds = np.unique(np.packbits(self._rows != 0, axis=1), axis=0, return_inverse=True)[1].ravel()
@@ -89,7 +89,7 @@ def _order_of(lines: Matrix, strips: Table) -> Order:
     places = defaultdict(list)
     for k, strip in reversed(list(enumerate(np.asarray(strips.matrix).tolist()))):
         places[tuple(strip)].append(k)
-    return np.array([places[tuple(line)].pop() for line in as_dense(lines, np.inf).tolist()])
+    return np.array([places[tuple(line)].pop() for line in densified(lines).tolist()])
 
 
 def each_rebuilt(rows: Table, cols: Table, answer: Answer) -> Iterator[Table]:
@@ -113,7 +113,7 @@ def shown(table: Table, what: str) -> Iterator[str]:
     if max(table.matrix.shape) > 20 or table.mode:
         yield f"Add -o FILE to save the {what}."
     else:
-        text = write_text(replace(table, matrix=as_dense(table.matrix, np.inf)), " ")
+        text = write_text(replace(table, matrix=densified(table.matrix)), " ")
         yield "\n" + text.decode("utf-8-sig").rstrip("\n")
 
 
@@ -180,8 +180,7 @@ SIDE = 600
 
 def _ramp(light: str, dark: str) -> np.ndarray:
     "256 colours as 0xRRGGBB, from `light` to `dark`."
-    ends = rgb(light), rgb(dark)
-    channels = ends[0] + np.linspace(0, 1, 256)[:, None] * (ends[1] - ends[0])
+    channels = np.linspace(rgb(light), rgb(dark), 256)
     return (channels.round() @ [1 << 16, 1 << 8, 1]).astype(np.uint32)
 
 
