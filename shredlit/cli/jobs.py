@@ -218,10 +218,8 @@ def file_command(
     name, *inputs = usage.split()
     counts = [-1 if word.endswith("...") else 1 for word in inputs]
     arguments = [click.Argument([word.rstrip(".")], nargs=count, required=True) for word, count in zip(inputs, counts)]
-    params: list[click.Parameter] = [
-        *arguments,
-        *[_flag("-o", "--output", metavar="MATRIX", help=output)] * bool(output),
-    ]
+    params: list[click.Parameter] = list(arguments)
+    params += [_flag("-o", "--output", metavar="MATRIX", help=output)] if output else []
     params += [_flag(picture[0], "picture", metavar="PICTURE", help=picture[1])] if picture[0] else []
     params += [*map(_SHARED.__getitem__, flags.split()), *_READING]
 
