@@ -8,7 +8,6 @@ __all__ = ['draw_trie', 'draw_stages', 'draw_pattern']
 # %% ../../nbs/internals/theory/drawing.ipynb #23879372
 from collections import defaultdict
 from statistics import fmean
-from typing import TYPE_CHECKING
 
 import igraph
 import matplotlib.pyplot as plt
@@ -22,11 +21,6 @@ from ..core.style import BLUE, GREY, INK, ORANGE, PALETTE, RED
 from ..engine.graph import Graph, components
 from ..paper.trie import Trie, Word
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 # %% ../../nbs/internals/theory/drawing.ipynb #5486ef21
 def _layout(trie: Trie) -> dict[Word, tuple[float, int]]:
     below = defaultdict(list)
@@ -36,7 +30,7 @@ def _layout(trie: Trie) -> dict[Word, tuple[float, int]]:
     return {prefix: (fmean(xs), -len(prefix)) for prefix, xs in below.items()}
 
 # %% ../../nbs/internals/theory/drawing.ipynb #c7210c40
-def draw_trie(trie: Trie, axes: "Axes", start: int = 0) -> None:
+def draw_trie(trie: Trie, axes: Axes, start: int = 0) -> None:
     "Draw a small trie on matplotlib `axes`, numbering the positions from `start`."
     places, leaves = _layout(trie), trie.leaves()
     stored = {node.word[: node.depth] for node in trie.nodes()}
@@ -112,7 +106,7 @@ def draw_stages(stages: dict[str, Graph], m: int, *, columns: int = 2, places: n
         )
 
 # %% ../../nbs/internals/theory/drawing.ipynb #77978275
-def draw_pattern(axes: "Axes", matrix: np.ndarray, certain: np.ndarray, title: str) -> None:
+def draw_pattern(axes: Axes, matrix: np.ndarray, certain: np.ndarray, title: str) -> None:
     "Draw a small binary `matrix` on matplotlib `axes`. `certain` marks the cells on which all valid matrices agree."
     ones, (height, width) = matrix != 0, matrix.shape
     for cells, face, edge in [
