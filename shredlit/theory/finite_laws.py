@@ -11,17 +11,11 @@ import math
 from collections.abc import Iterator
 from decimal import Decimal
 
-from .arguments import as_probability, as_whole
-from .thresholds import mean_empty_rows, mean_isolated_ones
+from .thresholds import mean_empty_rows, mean_isolated_ones, rarer
 
 # %% ../../nbs/4_beyond/06_finite_sizes.ipynb #ec6e9d5d
 _LARGEST_MEAN = 900  # with this many obstacles on average, a chance is already too small for a float
 _DIGITS = decimal.Context(prec=850, Emin=decimal.MIN_EMIN)  # the terms then reach 1e390, and floats end at 1e-324
-
-
-def _rarer(n: int, p: float) -> tuple[int, float]:
-    "Exchanging zeros and ones changes no answer, so count whichever are rarer."
-    return as_whole(n), min(as_probability(p), 1 - as_probability(p))
 
 
 def _at_most_one(moments: Iterator[Decimal]) -> float:
@@ -56,7 +50,7 @@ def unique_matrix_bound(n: int, p: float) -> float:
 
     See Proposition L6. Above p = 1/2 it counts isolated zeros.
     """
-    n, p = _rarer(n, p)
+    n, p = rarer(n, p)
     return 0.0 if mean_isolated_ones(n, p) > _LARGEST_MEAN else _at_most_one(_isolated_moments(n, Decimal(p)))
 
 
@@ -65,7 +59,7 @@ def unique_orders_bound(n: int, p: float) -> float:
 
     See Proposition L6. Above p = 1/2 it counts full lines.
     """
-    n, p = _rarer(n, p)
+    n, p = rarer(n, p)
     if n == 1:
         return 1.0
     return 0.0 if mean_empty_rows(n, p) > _LARGEST_MEAN else _at_most_one(_empty_moments(n, Decimal(p)))
@@ -96,7 +90,7 @@ def unique_matrix_refined(n: int, p: float) -> float:
 
     It is not proved. It fits measurements near the threshold from n = 100 on.
     """
-    n, p = _rarer(n, p)
+    n, p = rarer(n, p)
     stars = _mean_stars(n, p)
     return unique_matrix_bound(n, p) * math.exp(-_mean_switches(n, p)) * ((1 + stars) * math.exp(-stars)) ** 2
 
@@ -106,5 +100,5 @@ def unique_orders_refined(n: int, p: float) -> float:
 
     It is not proved. It fits measurements near the threshold from n = 100 on.
     """
-    n, p = _rarer(n, p)
+    n, p = rarer(n, p)
     return unique_orders_bound(n, p) * math.exp(-_mean_equal_pairs(n, p))
