@@ -20,11 +20,11 @@ from ..core.errors import InputError, LimitExceeded
 from ..core.evidence import inconsistency
 from ..core.strips import MatrixLike
 from .arguments import check_limit, square_bits
-from .part_one import Group, column_trie, match_rows
+from .part_one import column_trie, match_rows, match_words
 from .part_two import count_candidates, part_two
 from .signatures import window
 from .solver import PaperReconstruction, paper_reconstruct
-from .trie import Trie, Word, arrivals
+from .trie import Word
 
 # %% ../../nbs/4_beyond/02_fall_back.ipynb #615e0fb3
 def guesses(strips: Sequence[int], t: int, s: int) -> Iterator[list[tuple[int, ...]]]:
@@ -53,8 +53,7 @@ def fall_back(rows: np.ndarray, cols: np.ndarray, t: int, s: int) -> Iterator[Tr
     block_signatures, columns = _counts(rows, blocks), column_trie(cols)
     for sets in guesses(range(len(cols)), t, s):
         guess = np.array(sets, int).reshape(t, s)
-        if (arrived := arrivals(Trie(_counts(cols.T, guess)), block_signatures)) is not None:
-            groups = [Group(leaf.positions, strips) for leaf, strips in arrived.items()]
+        if (groups := match_words(_counts(cols.T, guess), block_signatures)) is not None:
             for triple in part_two(rows, groups, columns):
                 if np.array_equal(np.sort(triple.tau[blocks]), guess):
                     yield triple
