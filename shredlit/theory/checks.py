@@ -96,11 +96,10 @@ def certainly_at_most(left: Any, right: Any) -> Any:
 # %% ../../nbs/internals/theory/checks.ipynb #44c70f4e
 @dataclass
 class Claim:
-    "A statement, with the findings about it. An erratum also names the claims that it `concerns`."
+    "A statement, with the findings about it."
 
     name: str
     statement: str = ""
-    concerns: tuple[str, ...] = ()
     findings: list[Finding] = field(default_factory=list, repr=False)
     constants: dict[str, tuple[float, float]] = field(default_factory=dict, repr=False)
 
