@@ -203,10 +203,9 @@ class SymmetryGroup:
         turns = []
 
         def sizes() -> Iterator[int]:
-            for wheels in (_swap_wheels(swaps), self._core_wheels()):
-                for size, turn in wheels:
-                    turns.append(turn)
-                    yield size
+            for size, turn in itertools.chain(_swap_wheels(swaps), self._core_wheels()):
+                turns.append(turn)
+                yield size
 
         for settings in odometer(sizes()):
             check_time()
