@@ -835,8 +835,6 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                'shredlit/experiments/formulas.py'),
                                                'shredlit.experiments.formulas._Parser.product': ( 'internals/experiments/formulas.html#_parser.product',
                                                                                                   'shredlit/experiments/formulas.py'),
-                                               'shredlit.experiments.formulas._Parser.raised': ( 'internals/experiments/formulas.html#_parser.raised',
-                                                                                                 'shredlit/experiments/formulas.py'),
                                                'shredlit.experiments.formulas._Parser.signed': ( 'internals/experiments/formulas.html#_parser.signed',
                                                                                                  'shredlit/experiments/formulas.py'),
                                                'shredlit.experiments.formulas._Parser.sum': ( 'internals/experiments/formulas.html#_parser.sum',

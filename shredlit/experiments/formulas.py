@@ -71,9 +71,7 @@ class _Parser:
     def signed(self) -> float:
         if sign := self.take("+", "-"):
             return self.signed() if sign == "+" else -self.signed()
-        return self.raised(self.atom())
-
-    def raised(self, base: float) -> float:
+        base = self.atom()
         return math.pow(base, self.signed()) if self.take("^") else base
 
     def atom(self) -> float:
