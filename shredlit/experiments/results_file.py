@@ -14,7 +14,7 @@ import re
 import shutil
 import zlib
 from collections.abc import Callable, Collection, Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -259,8 +259,7 @@ def _resume(path: Path, settings: Settings, name: FilePath) -> Results:
     return saved
 
 # %% ../../nbs/internals/experiments/results_file.ipynb #138bb50f
-@contextmanager
-def _locked(path: Path, name: FilePath) -> Iterator[None]:
+def _locked(path: Path, name: FilePath) -> AbstractContextManager[object]:
     from filelock import FileLock, Timeout
 
     if not path.parent.is_dir():
@@ -270,11 +269,9 @@ def _locked(path: Path, name: FilePath) -> Iterator[None]:
     if path.suffix.lower() in (".gz", ".zip", ".xlsx", ".json", ".parquet", ".npy", ".npz"):
         raise InputError(f"cannot write {name}: results are plain CSV, so give a name that ends in .csv")
     try:
-        held = FileLock(path.with_name(f".{path.name}.lock")).acquire(blocking=False)
+        return FileLock(path.with_name(f".{path.name}.lock")).acquire(blocking=False)
     except Timeout:
         raise InputError(f"another sweep is writing {name}; wait for it, or use another file") from None
-    with held:
-        yield
 
 # %% ../../nbs/internals/experiments/results_file.ipynb #afa6cd33
 @contextmanager

@@ -18,9 +18,9 @@ import threading
 import uuid
 import warnings
 import weakref
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable
 from concurrent.futures import CancelledError
-from contextlib import closing, contextmanager, suppress
+from contextlib import AbstractContextManager, closing, nullcontext, suppress
 from importlib import import_module
 from itertools import count, islice
 from typing import IO, Any
@@ -183,8 +183,7 @@ def run_here(
                 records.close()
 
 # %% ../../nbs/internals/experiments/workers.ipynb #93cbf845
-@contextmanager
-def _client(scheduler: Any) -> Iterator[Any]:
+def _client(scheduler: Any) -> AbstractContextManager[Any]:
     try:
         from distributed import Client
     except ImportError:
@@ -192,18 +191,15 @@ def _client(scheduler: Any) -> Iterator[Any]:
             "a scheduler needs Dask, which comes with the cluster extra: pip install distributed"
         ) from None
     if isinstance(scheduler, Client):
-        yield scheduler
-        return
+        return nullcontext(scheduler)
     if not (scheduler.strip() if isinstance(scheduler, str) else hasattr(scheduler, "scheduler_address")):
         raise InputError(
             f"scheduler must be an address (tcp://HOST:8786), a cluster or a Client; got {scheduler!r:.60}"
         )
     try:
-        client = Client(scheduler, set_as_default=False)
+        return Client(scheduler, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {scheduler}: {error}") from None
-    with client:
-        yield client
 
 # %% ../../nbs/internals/experiments/workers.ipynb #bd67dfa0
 def _threads(client: Any) -> int:
