@@ -14,7 +14,7 @@ import shutil
 import sys
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from ..core.errors import InputError, blaming
@@ -86,7 +86,7 @@ def _write_stream(path: str, content: bytes) -> None:
 def write_files(outputs: Iterable[tuple[str, bytes]]) -> None:
     "Write each content to its path, `-` being standard output. If one fails, no file changes."
     drafts, streams = [], []
-    try:
+    with ExitStack() as cleanup:
         for path, content in outputs:
             if _is_stream(path):
                 streams.append((path, content))
@@ -94,6 +94,7 @@ def write_files(outputs: Iterable[tuple[str, bytes]]) -> None:
             target = Path(os.path.realpath(path))
             draft = target.with_name(f".shredlit-{secrets.token_hex(8)}.tmp")
             drafts.append((path, draft, target))
+            cleanup.callback(draft.unlink, missing_ok=True)
             with blaming(path):
                 _write_draft(draft, target, content)
         for path, content in streams:
@@ -102,9 +103,6 @@ def write_files(outputs: Iterable[tuple[str, bytes]]) -> None:
         for path, draft, target in drafts:
             with blaming(path):
                 draft.replace(target)
-    finally:
-        for _, draft, _ in drafts:
-            draft.unlink(missing_ok=True)
 
 # %% ../../nbs/internals/formats/safe_writing.ipynb #cf435ebc
 def check_folder(path: str) -> None:
