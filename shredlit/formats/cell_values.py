@@ -116,7 +116,7 @@ _AMOUNT = re.compile(
 
 
 def is_fragment(cell: str) -> bool:
-    unbalanced = sum(map(cell.count, "[({")) != sum(map(cell.count, "])}")) and not re.match(r"[^\W\d]+ [^=]*$", cell)
+    unbalanced = sum(map(cell.count, "[({")) != sum(map(cell.count, "])}")) and not re.match(r"'|[^\W\d]+ [^=]*$", cell)
     return bool((unbalanced and _AT_BRACKET.search(cell)) or re.search(r"\\(begin|end)\b|\d *\\\\", cell))
 
 

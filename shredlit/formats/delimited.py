@@ -235,7 +235,8 @@ def read_saved(lines: list[str], options: Options) -> Table | None:
             names = rows[0].cells if edge == "header" else [row.cells[0] for row in rows]
             kinds = ["word" if name[:1] == "'" or name.isalpha() else kind(name) for name in names]
             guarded = all(name[:1] == "'" or _guard(name) == name for name in names)
-            if guarded and kinds.count("word") > kinds.count("number"):
+            words, numbers = kinds.count("word"), kinds.count("number")
+            if guarded and (words > numbers or words == numbers > 1):  # one word beside one number may be a slip
                 layout = replace(options, header=edge == "header", labels=edge == "labels", delimiter=delimiter)
                 cut_short = [Remark("a bracket is left open", "if it is in a name, use", [{edge: True}])]
                 table = read_rows(rows, layout).noting(f"set aside the {edge}")
