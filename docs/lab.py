@@ -27,7 +27,8 @@ def by_statement(cell: dict[str, Any]) -> Iterator[dict[str, Any]]:
         if found := STATEMENT.match(text, start):
             name = f"{found[1]}-{found[2]}".lower().replace("′", "-prime")
         else:
-            name = f"{crc32(text.encode()):08x}" if re.fullmatch(NAME, cell["id"]) else cell["id"]
+            name = cell.get("id", "")
+            name = name if name and not re.fullmatch(NAME, name) else f"{crc32(text.encode()):08x}"
         part = text[start:end].rstrip("\n") if end else text[start:]
         yield cell | {"id": name, "source": part.splitlines(keepends=True)}
 

@@ -235,10 +235,11 @@ def read_saved(lines: list[str], options: Options) -> Table | None:
             names = rows[0].cells if edge == "header" else [row.cells[0] for row in rows]
             kinds = ["word" if name[:1] == "'" or name.isalpha() else kind(name) for name in names]
             guarded = all(name[:1] == "'" or _guard(name) == name for name in names)
-            words, numbers = kinds.count("word"), kinds.count("number")
-            if guarded and (words > numbers or words == numbers > 1):  # one word beside one number may be a slip
+            opens = bool(re.search(r"[\[({][^\W\d]", " ".join(names)))  # no list begins so, and it breaks a tie
+            if guarded and kinds.count("word") + opens > kinds.count("number"):
                 layout = replace(options, header=edge == "header", labels=edge == "labels", delimiter=delimiter)
-                cut_short = [Remark("a bracket is left open", "if it is in a name, use", [{edge: True}])]
+                unsure = any(is_fragment(name) or (name and kind(name) != "word") for name in names)
+                doubt = Remark(f"the {edge} may hold entries", "if all are names, use", [{edge: True}])
                 table = read_rows(rows, layout).noting(f"set aside the {edge}")
-                return table.doubting(*cut_short * (not options.labels and any(map(is_fragment, names))))
+                return table.doubting(*[doubt] * (unsure and not options.labels))
     return None
