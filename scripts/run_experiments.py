@@ -3,7 +3,6 @@
 import argparse
 import ast
 import gzip
-import json
 import math
 import os
 from collections.abc import Sequence
@@ -18,6 +17,7 @@ from scipy.optimize import brentq
 from shredlit import ShredError, sweep, theory
 from shredlit.experiments import read_results
 from shredlit.experiments.trials import Measure, Model, bernoulli
+from shredlit.theory.checks import code_cells
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "nbs" / "5_experiments" / "data"
@@ -46,13 +46,12 @@ def from_chapter(chapter: str, name: str) -> Any:
     paths = (path for path in DATA.parent.glob("*.ipynb") if path.stem.lstrip("_0123456789") == chapter)
     if not (path := next(paths, None)):
         raise SystemExit(f"there is no chapter NN_{chapter}.ipynb in {DATA.parent}; mend RUNS in {Path(__file__).name}")
-    for cell in json.loads(path.read_text(encoding="utf-8"))["cells"]:
-        if cell["cell_type"] == "code":
-            code = ast.parse("".join(cell["source"]))
-            code.body = [part for part in code.body if isinstance(part, ast.Import | ast.ImportFrom | ast.FunctionDef)]
-            exec(compile(code, chapter, "exec"), scope)
-            if name in scope:
-                return scope[name]
+    for cell in code_cells(path):
+        code = ast.parse("".join(cell["source"]))
+        code.body = [part for part in code.body if isinstance(part, ast.Import | ast.ImportFrom | ast.FunctionDef)]
+        exec(compile(code, chapter, "exec"), scope)
+        if name in scope:
+            return scope[name]
     raise SystemExit(f"{chapter} no longer defines {name}")
 
 

@@ -1986,6 +1986,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                       'shredlit/theory/checks.py'),
                                         'shredlit.theory.checks.certified_at': ( 'internals/theory/checks.html#certified_at',
                                                                                  'shredlit/theory/checks.py'),
+                                        'shredlit.theory.checks.code_cells': ( 'internals/theory/checks.html#code_cells',
+                                                                               'shredlit/theory/checks.py'),
                                         'shredlit.theory.checks.read_claims': ( 'internals/theory/checks.html#read_claims',
                                                                                 'shredlit/theory/checks.py'),
                                         'shredlit.theory.checks.stored_claims': ( 'internals/theory/checks.html#stored_claims',

@@ -4,11 +4,12 @@
 
 # %% auto #0
 __all__ = ['SYMBOLIC', 'Role', 'OPENINGS', 'Evidence', 'certified_at', 'Finding', 'certainly_at_most', 'Claim', 'read_claims',
-           'stored_claims']
+           'code_cells', 'stored_claims']
 
 # %% ../../nbs/internals/theory/checks.ipynb #cc58b185
 import json
 import re
+import time
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
@@ -177,9 +178,19 @@ def read_claims(printed: str) -> list[Claim]:
     return list(claims.values())
 
 # %% ../../nbs/internals/theory/checks.ipynb #74e7c621
+def code_cells(notebook: Path) -> list[dict[str, Any]]:
+    "A notebook's cells of code. `nbdev-test --save` may be writing it just now, so a broken file gets a second look."
+    try:
+        content = json.loads(notebook.read_bytes())
+    except ValueError:
+        time.sleep(1)
+        content = json.loads(notebook.read_bytes())
+    return [cell for cell in content["cells"] if cell["cell_type"] == "code"]
+
+
 def stored_claims(notebook: Path) -> list[Claim]:
     "The claims whose verdicts are stored in a notebook."
-    cells = [cell for cell in json.loads(notebook.read_text(encoding="utf-8"))["cells"] if cell["cell_type"] == "code"]
+    cells = code_cells(notebook)
     outputs = [output for cell in cells for output in cell["outputs"]]
     claims = read_claims("".join("".join(output.get("text", "")) for output in outputs))
     named = re.findall(r'Claim\(\s*"([^"]+)"', "".join("".join(cell["source"]) for cell in cells))
