@@ -224,12 +224,12 @@ def write_text(table: Table, delimiter: str, statement: str = "") -> bytes:
 # %% ../../nbs/internals/formats/delimited.ipynb #180d7228
 def read_saved(lines: list[str], options: Options) -> Table | None:
     "The table in `lines`, if `write_text` could have written them with a header alone or with labels alone."
-    delimiter = "\t" if "\t" in lines[0] else ","
-    if options.header is not None or options.labels is False or not all(line[:1].strip(" ") for line in lines):
+    delimiter, stated = "\t" if "\t" in lines[0] else ",", (options.labels, options.header)
+    if False in stated or all(stated) or not all(line[:1].strip(" ") for line in lines):
         return None
     if len(lines) == 1 and re.search(r", \d|[\[({]\w*[\[({]", lines[0][:200]):  # a list, cut off in its first row
         return None
-    for edge in ("labels", "header")[: 1 if options.labels else 2]:
+    for edge in ["labels"] * (not options.header) + ["header"] * (not options.labels):
         with suppress(InputError):
             rows = _split(lines, delimiter)
             names = rows[0].cells if edge == "header" else [row.cells[0] for row in rows]
@@ -241,5 +241,5 @@ def read_saved(lines: list[str], options: Options) -> Table | None:
                 unsure = any(is_fragment(name) or (name and kind(name) != "word") for name in names)
                 doubt = Remark(f"the {edge} may hold entries", "if all are names, use", [{edge: True}])
                 table = read_rows(rows, layout).noting(f"set aside the {edge}")
-                return table.doubting(*[doubt] * (unsure and not options.labels))
+                return table.doubting(*[doubt] * (unsure and not any(stated)))
     return None

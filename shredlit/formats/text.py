@@ -167,7 +167,12 @@ def read_text(text: str, options: Options) -> Table:
     text = without_marks(text)
     if parts := session_parts(text):
         saved = read_saved(text.removesuffix("\n").split("\n"), options)
-        if not (saved and saved.row_labels):
+        if saved and saved.row_labels:
+            return saved.doubting(*[doubt("a label may begin with a prompt", "labels", True)] * (not options.labels))
+        try:
             return _read_session(parts, options)
-        return saved.doubting(*[doubt("a label may begin with a prompt", "labels", True)] * (not options.labels))
+        except InputError:
+            if saved:  # a heading may begin with a prompt too
+                return saved
+            raise
     return _read(text, options)
