@@ -108,7 +108,7 @@ def step_faults(explorer: Locator, matrix: np.ndarray) -> list[str]:
 
 
 def small_explorer_faults(page: Page) -> list[str]:
-    return step_faults(page.locator("#explorer"), notebook_matrix(6, 0.5, 59))
+    return step_faults(page.locator("#explorer"), notebook_matrix(6, 0.5, 86))
 
 
 def explorer_faults(page: Page) -> list[str]:

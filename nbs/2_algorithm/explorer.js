@@ -54,7 +54,7 @@
   const STEPS = ["Weights", "Classes", "Signatures", "Matching", "Columns"];
 
   root.innerHTML = `
-    <div class="ex-sliders">${slider("n", 2, LARGEST, small ? 6 : 14)}${slider("p", 1, 99, 50)}${slider("seed", 0, 99, small ? 59 : 0)}</div>
+    <div class="ex-sliders">${slider("n", 2, LARGEST, small ? 6 : 14)}${slider("p", 1, 99, 50)}${slider("seed", 0, 99, small ? 86 : 0)}</div>
     <p class="ex-verdict" role="status"></p>
     <div class="ex-steps" role="group" aria-label="The steps of Part One">
       ${STEPS.map((name, i) => `<button value="${i}">${i + 1}. ${name}</button>`).join("")}</div>
