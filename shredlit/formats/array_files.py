@@ -96,10 +96,8 @@ def write_arrays(table: Table, archive: bool) -> bytes:
 
 # %% ../../nbs/internals/formats/array_files.ipynb #3e87e9f8
 def is_matlab(data: bytes, suffix: str) -> bool:
-    signed = data[124:128] in (b"\0\1IM", b"\1\0MI", b"\0\2IM")
-    return signed or (
-        suffix == ".mat" and b"\0" in data[:4] and is_binary_data(data[4:8]) and data.count(0, 0, 20) > 10
-    )
+    version_4 = suffix == ".mat" and b"\0" in data[:4] and is_binary_data(data[4:8]) and data.count(0, 0, 20) > 10
+    return version_4 or data[124:128] in (b"\0\1IM", b"\1\0MI", b"\0\2IM")
 
 # %% ../../nbs/internals/formats/array_files.ipynb #0f046b59
 _ARRAY, _COMPRESSED = 14, 15  # types of element

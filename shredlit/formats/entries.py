@@ -77,6 +77,7 @@ def narrowest(values: np.ndarray) -> np.ndarray:
     return values.astype(np.int64) if whole else values
 
 # %% ../../nbs/internals/formats/entries.ipynb #99ed5a15
+_ROUNDED = re.compile(r"1([.,][01]+)?[eE]\+?0*[1-9][0-9]+")
 _SPREADSHEET = "a spreadsheet does that unless the column is formatted as text"
 _AS_NUMBERS = "for one column of numbers, use", [{"bits": False}]
 
@@ -98,9 +99,6 @@ def _by_digit(body: Rectangle) -> Table:
             raise InputError((Remark(cause) if padded else lost).at(f"line {line}, column {len(string) + 1}"))
     digits = np.frombuffer("".join(strings).encode(), np.uint8) - np.uint8(ord("0"))
     return Table(digits.reshape(len(strings), -1))
-
-
-_ROUNDED = re.compile(r"1([.,][01]+)?[eE]\+?0*[1-9][0-9]+")
 
 # %% ../../nbs/internals/formats/entries.ipynb #e149365a
 def _looks_like_bits(cell: str) -> bool:

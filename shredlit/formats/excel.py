@@ -18,7 +18,7 @@ import numpy as np
 from ..core.errors import InputError
 from .cell_values import is_amount, kind
 from .delimited import spell, with_labels
-from .labels import FORMULA_WITHIN, STATEMENT, read_lines, read_stated
+from .labels import FORMULA_WITHIN, STATEMENT, read_lines, read_stated, unless_saved
 from .rectangle import Line
 from .tables import BYTES_PER_LINE, Options, Table, afford, choose_part, reading_as
 
@@ -75,7 +75,8 @@ def read_workbook(data: bytes, part: str | None, options: Options) -> Table:
     if len(names) == 1 and (stated := STATEMENT.fullmatch(formulas.properties.description or "")):
         empty_header = [Line(1, [""] * (len(line.cells) + 1)) for line in sheets[name][:1] if line.number == 2]
         return read_stated(empty_header + sheets[name], stated, options)
-    return read_lines(sheets[name], options).noting(*notes)
+    saved = sheets[name] if names == ["matrix"] else []  # the one sheet that we write
+    return unless_saved(lambda: saved, options, lambda: read_lines(sheets[name], options), odd=False).noting(*notes)
 
 # %% ../../nbs/internals/formats/excel.ipynb #567924f6
 def write_workbook(table: Table, statement: str = "") -> bytes:

@@ -144,16 +144,6 @@ def format_of(path: str, format: str | None = None) -> str:
     return suffix
 
 
-def _writable(matrix: Matrix, suffix: str) -> Matrix:
-    if 0 in matrix.shape:
-        raise InputError(f"the matrix is empty, of shape {matrix.shape}")
-    if suffix in LABELLED and matrix.dtype.char in "gG":
-        if (rounded := exactly_as(np.asarray(matrix), np.float64, np.complex128)) is None:
-            raise InputError("text cannot hold extended precision exactly; use .npy")
-        return rounded
-    return matrix
-
-
 def _is_settled(table: Table, data: bytes) -> bool:
     names = table.row_labels, table.col_labels
     if not any(names) and min(table.matrix.shape) > 2 and is_binary(table.matrix):
@@ -170,7 +160,13 @@ def encode(table: Table, path: str, format: str | None = None, max_gb: float = M
     suffix = format_of(path, format)
     with about(path):
         matrix = table.matrix if suffix in ("npz", "mtx", "alist") else as_dense(table.matrix, max_gb)
-        table = replace(table, matrix=_writable(matrix, suffix))
+        if 0 in matrix.shape:
+            raise InputError(f"the matrix is empty, of shape {matrix.shape}")
+        if suffix in LABELLED and matrix.dtype.char in "gG":
+            if (rounded := exactly_as(np.asarray(matrix), np.float64, np.complex128)) is None:
+                raise InputError("text cannot hold extended precision exactly; use .npy")
+            matrix = rounded
+        table = replace(table, matrix=matrix)
         if suffix in LABELLED:
             write = write_workbook if suffix == "xlsx" else partial(write_text, delimiter=_DELIMITERS[suffix])
             if not _is_settled(table, data := write(table)):

@@ -126,9 +126,8 @@ def read_latex(text: str, options: Options) -> Table | None:
         raise InputError(f"line {line_at(text, start)}: the {name} holds no entries")
     before, after = _around(text[:start], text[end:], line_at(text, start))
     others = [*enumerate(before.split("\n"), 1), *enumerate(after.split("\n"), line_at(text, end))]
-    notes = set_aside(
-        [line for line in others if not re.fullmatch(r"\s*+[^\s=]*+\s*+:?=\W*", line[1])], len(rows[-1].cells)
-    )
+    named = re.compile(r"\s*+[^\s=]*+\s*+:?=\W*")  # as in A =
+    notes = set_aside([line for line in others if not named.fullmatch(line[1])], len(rows[-1].cells))
     bracketed = "rray" in name and rows[0].cells[0] and re.search(r"(\\left\S*|[(\[])\s*$", text[:start][-50:])
     plain = "rray" in name and not re.search(r"[a-zA-Z|]", text[body:body_end]) and "|" not in text[start:body]
     only_entries = (plain and rows[0].cells[0]) or bracketed or ("atrix" in name and "border" not in name)

@@ -160,9 +160,7 @@ def read_picture(data: bytes, max_gb: float) -> Table:
         lossy, several = image.format in ("JPEG", "MPO", "AVIF"), len(first) < len(data)
         notes = ["has several frames; read the first"] * (several or getattr(image, "is_animated", False))
         if image.mode in CHANNELS and re.search(r";16[BLN]|'RGB', (?!255\b)\d{3}", str(image.tile)):
-            notes += [
-                "has up to 16 bits a channel; scaled them to 256 levels, so colours that differ little are merged"
-            ]
+            notes += ["has up to 16 bits a channel; scaled them to 256 levels, which merges close colours"]
         image = ImageOps.exif_transpose(image)
         tags = {key: image.info[key] for key in ("icc_profile", "strips") if image.info.get(key)} | {"lossy": lossy}
         mode = "I;16" if image.mode.startswith("I;16") else image.mode

@@ -94,9 +94,7 @@ _FACTOR = re.compile(
     r"\s*(?:(?:[Cc]ommon )?[Ss]cale factor(?: is|:| =)? *([\d.e+-]+)|([\d.]+[eE][-+]?\d+|[\d.]+(?= )) *[*×])\s*"
 )
 _NAME = re.compile(r"\s*[A-Za-z_][\w.]* *(?::?=|<-)(?!\S*[;,|])|(?:Diagonal|Permutation) Matrix$")
-_LEFT_OUT = re.compile(
-    r"reached (?:getOption|.max)|^# \S+ (?:with )?\d+ more (?:row|variable)|\b\d+ \w+ omitted$", re.MULTILINE
-)
+_LEFT_OUT = re.compile(r"(?m)reached (?:getOption|.max)|^# \S+ (?:with )?\d+ more (?:row|variable)|\b\d+ \w+ omitted$")
 
 
 def _first(lines: list[str]) -> list[int]:

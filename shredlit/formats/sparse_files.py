@@ -126,9 +126,7 @@ def read_market(text: str, max_gb: float) -> Table:
     matrix = sp.csr_array(found)
     if repeats := found.nnz - matrix.nnz:
         if symmetry != "general" and field != "pattern":
-            raise InputError(
-                f"lists an entry twice; a {symmetry} file holds one triangle, so say general in its banner"
-            )
+            raise InputError(f"lists an entry twice; a {symmetry} file holds one triangle, so declare it general")
         if np.isinf(matrix.data).sum() > np.isinf(found.data).sum():
             raise InputError("its entries overflow when those that are listed twice are added up")
         notes.append(f"{'merged' if field == 'pattern' else 'added up'} entries that are listed twice ({repeats:,})")

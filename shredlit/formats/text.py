@@ -8,6 +8,7 @@ __all__ = ['NOTATIONS', 'Part', 'without_marks', 'session_parts', 'read_text']
 # %% ../../nbs/internals/formats/text.ipynb #b898986c
 import re
 from contextlib import suppress
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,10 +17,11 @@ from ..core.errors import InputError
 from .brackets import read_brackets, statements
 from .cell_values import head, is_prose, second_matrix, text_notes
 from .decoding import line_at
-from .delimited import read_delimited, read_saved
+from .delimited import read_delimited, saved_lines
+from .labels import unless_saved
 from .latex import read_latex
 from .printouts import read_listing, read_octave, read_printout
-from .tables import BYTES_PER_LINE, Options, Table, afford, doubt
+from .tables import BYTES_PER_LINE, Options, Table, afford
 
 # %% ../../nbs/internals/formats/text.ipynb #c975ca75
 _PROMPT = re.compile(
@@ -93,8 +95,6 @@ def _read(text: str, options: Options) -> Table:
                 return table
         return read_delimited(text.split("\n"), options)
     except InputError:
-        if table := read_saved(text.removesuffix("\n").split("\n"), options):
-            return table
         if not (dots := _DOTS.search(text)):
             raise
         cause = f"{dots[0]!r} stands for entries that were not printed in this line; save the whole matrix to a file"
@@ -160,19 +160,14 @@ def read_text(text: str, options: Options) -> Table:
         lines = text.split("\n", options.skip)
         text = "\n" * (len(lines) - 1) + "".join(lines[options.skip :])
     text = text.replace("\xa0", " ")  # as web pages keep their columns apart
-    if "```" in text or "~~~" in text:
+    stated = text.startswith("# shredlit: ")
+    if ("```" in text or "~~~" in text) and not stated:
         text = re.sub(r"(?m)^ *(```|~~~)\w* *$", "", text)
-    if options.delimiter or re.match(r"# shredlit: |,|\t.*\n[^\t\n]*\t[-\d]", text):  # a statement or an empty corner
+    if options.delimiter or stated:
         return (options.delimiter == "&" and read_latex(text, options)) or read_delimited(text.split("\n"), options)
-    text = without_marks(text)
-    if parts := session_parts(text):
-        saved = read_saved(text.removesuffix("\n").split("\n"), options)
-        if saved and saved.row_labels:
-            return saved.doubting(*[doubt("a label may begin with a prompt", "labels", True)] * (not options.labels))
-        try:
-            return _read_session(parts, options)
-        except InputError:
-            if saved:  # a heading may begin with a prompt too
-                return saved
-            raise
-    return _read(text, options)
+    saved = partial(unless_saved, lambda: saved_lines(text), options)
+    if re.match(r",|\t.*\n[^\t\n]*\t[-\d]", text):  # an empty corner
+        return saved(lambda: read_delimited(text.split("\n"), options), odd=False)
+    if parts := session_parts(bare := without_marks(text)):
+        return saved(lambda: _read_session(parts, options), odd=True)
+    return saved(lambda: _read(bare, options), odd=bare != text)
