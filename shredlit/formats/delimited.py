@@ -225,7 +225,8 @@ def saved_lines(text: str) -> list[Line]:
     "The lines of `text`, if `write_text` could have written it with names or with a statement; otherwise none."
     gap, entry = max("\t,\n", key=text[:-1].rfind).replace("\n", "\t"), r"(?!0\d)[-+./()\defijn]++"
     row = rf'(?:(?:(?:"[^"\n]*+")++|(?![ "])[^{gap}\n]*+){gap})?{entry}(?:{gap}{entry})*+\n'
-    found = re.search(f"[^-+.0-9e{gap}\n]", text) and re.fullmatch(rf"(# shredlit: .*s\n)?(.*+\n)?(?:{row})++", text)
+    named = re.search(rf"[^-+.0-9e{gap}\n]|[.e](?<!\d.)", text)
+    found = named and re.fullmatch(rf"(# shredlit: .*s\n)?(.*+\n)?(?:{row})++", text)
     lines = _split(text.split("\n")[:-1], gap)[bool(found[1]) :] if found and not _UNCLOSED.fullmatch(text) else []
     names = (name for k, line in enumerate(lines) for name in (line.cells[:1] if k else line.cells))
     return lines * all(name[:1] == "'" or not _RISKY.match(name) or kind(name) == "number" for name in names)

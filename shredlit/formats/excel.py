@@ -45,10 +45,8 @@ def _lines(formulas: Any, values: Any, name: str, max_gb: float) -> list[Line]:
         if computed := [j for j, cell in enumerate(row) if cell.data_type == "f"]:
             row = next(each for k, each in saved if k == number)
             if blank := [row[j] for j in computed if row[j].value is None and row[j].data_type == "n"]:
-                raise InputError(
-                    f"cell {blank[0].coordinate} of {name!r} is a formula with no saved value; "
-                    "open the workbook in a spreadsheet and save it"
-                )
+                cause = f"cell {blank[0].coordinate} of {name!r} is a formula with no saved value"
+                raise InputError(f"{cause}; open the workbook in a spreadsheet and save it")
         if any(cells := list(map(_shown, row))):
             lines += [Line(number - 1, [])] if lines and lines[-1].number < number - 1 else []  # for a note on the gap
             lines.append(Line(number, cells))

@@ -220,7 +220,7 @@ def _plain(cell: str, k: int) -> str:
     return {"word": f"x{k}", "missing": cell and "NA"}.get("word" if _LATER.search(cell) else kind(cell), cell)
 
 
-def _as_saved(lines: list[Line], options: Options, usual: tuple[int, ...] | None) -> Table | None:
+def _as_saved(lines: list[Line], options: Options, usual: Table | None) -> Table | None:
     renamed = [Line(k, [_plain(cell, k + j) for j, cell in enumerate(cells)]) for k, cells in lines]
     with suppress(InputError):
         plain = read_lines(renamed, whole := replace(options, totals=False))
@@ -229,7 +229,8 @@ def _as_saved(lines: list[Line], options: Options, usual: tuple[int, ...] | None
         if (header or labels) and table.matrix.shape == plain.matrix.shape:
             asked = [key for key in ["header"] * header + ["labels"] * labels if getattr(options, key) is None]
             ways = [dict.fromkeys(asked, answer) for answer in (True, False)[: 1 + bool(usual)]]
-            odd = [Remark(_ODD_NAMES, "settle it with", ways)] * bool(asked and table.matrix.shape != usual)
+            agreed = usual and np.array_equal(usual.matrix, table.matrix)
+            odd = [Remark(_ODD_NAMES, "settle it with", ways)] * bool(asked and not agreed)
             return judge_totals(table.noting(*plain.notes).doubting(*odd, *plain.doubts), options)
     return None
 
@@ -242,5 +243,4 @@ def unless_saved(lines: Callable[[], list[Line]], options: Options, read: Callab
         if table := _as_saved(lines(), options, None):
             return table
         raise
-    named = (usual.row_labels or usual.col_labels) and not odd
-    return usual if named else _as_saved(lines(), options, usual.matrix.shape) or usual
+    return usual if (usual.row_labels or usual.col_labels) and not odd else _as_saved(lines(), options, usual) or usual

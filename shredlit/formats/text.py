@@ -166,8 +166,9 @@ def read_text(text: str, options: Options) -> Table:
     if options.delimiter or stated:
         return (options.delimiter == "&" and read_latex(text, options)) or read_delimited(text.split("\n"), options)
     saved = partial(unless_saved, lambda: saved_lines(text), options)
+    drawn = bool(re.match(r".*[─-╿]|[^,\t|]*+\|[^,\t]*+\Z", text)) or "\n|\t" in text  # or are those names?
     if re.match(r",|\t.*\n[^\t\n]*\t[-\d]", text):  # an empty corner
-        return saved(lambda: read_delimited(text.split("\n"), options), odd=False)
+        return saved(lambda: read_delimited(text.split("\n"), options), odd=drawn)
     if parts := session_parts(bare := without_marks(text)):
         return saved(lambda: _read_session(parts, options), odd=True)
-    return saved(lambda: _read(bare, options), odd=bare != text)
+    return saved(lambda: _read(bare, options), odd=drawn or bare != text)
