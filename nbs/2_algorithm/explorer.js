@@ -82,15 +82,18 @@
   const [grid, text] = [find(".ex-matrix svg"), find("textarea")];
   let matrix, row = 0, column = 0, step = 0;
 
-  /** Draw the cells, with one path for each colour and bit, and an outline [x, y, width, height]. */
-  function drawCells(svg, cells, colourAt, [width, height], outline) {
+  /** The cells at whole coordinates, as one path for each colour and bit. */
+  function cellPaths(cells, colourAt, [width, height]) {
     const paths = {};
     cells.forEach((line, i) => line.forEach((bit, j) => {
       (paths[`ex-${colourAt(i, j)} ex-bit${bit}`] ??= []).push(`M${j} ${i}h${width}v${height}h-${width}z`);
     }));
-    const [x, y, across, down] = outline;
+    return Object.entries(paths).map(([name, steps]) => `<path class="${name}" d="${steps.join("")}"/>`).join("");
+  }
+
+  function drawCells(svg, cells, colourAt, [width, height], [x, y, across, down]) {
     svg.setAttribute("viewBox", `${(width - 1) / 2} ${(height - 1) / 2} ${cells.length} ${cells.length}`);
-    svg.innerHTML = Object.entries(paths).map(([name, steps]) => `<path class="${name}" d="${steps.join("")}"/>`).join("")
+    svg.innerHTML = cellPaths(cells, colourAt, [width, height])
       + `<rect class="ex-cursor" x="${x}" y="${y}" width="${across - 1 + width}" height="${down - 1 + height}"/>`;
   }
 
@@ -116,11 +119,10 @@
     const [side, right, top] = [130, 270, 16], unit = side / size, middle = (k) => (k + 0.5) * unit;
     const words = (x, y, content, more = "") =>
       size > 20 ? "" : `<text x="${x}" y="${y}" style="font-size: ${Math.min(9, 0.75 * unit)}px" ${more}>${content}</text>`;
-    const heap = (left, rows, columns, [width, height], title) => {
-      const paths = {};
-      rows.forEach((i, y) => columns.forEach((j, x) => (paths[`ex-${step ? colourOf(weights[j]) : "ink"} ex-bit${matrix[i][j]}`] ??= [])
-        .push(`M${left + x * unit} ${top + y * unit}h${width * unit}v${height * unit}h-${width * unit}z`)));
-      return Object.entries(paths).map(([name, steps]) => `<path class="${name}" d="${steps.join("")}"/>`).join("")
+    const heap = (left, rows, columns, tile, title) => {
+      const cells = rows.map((i) => columns.map((j) => matrix[i][j]));
+      const paths = cellPaths(cells, (_, x) => (step ? colourOf(weights[columns[x]]) : "ink"), tile);
+      return `<g transform="translate(${left} ${top}) scale(${unit})">${paths}</g>`
         + `<text class="ex-grey" x="${left + side / 2}" y="10">${title}</text>`
         + (step < 4 ? columns.map((j, x) => words(left + middle(x), top + side + 10, weights[j], 'class="ex-weight"')).join("") : "");
     };

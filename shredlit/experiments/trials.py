@@ -160,7 +160,7 @@ class Record(NamedTuple):
 
 
 class _WatchedParams(dict[str, Any]):
-    "Notes which values are looked at. Copying or listing them looks at all."
+    "Notes which values are looked at. Copying, listing or changing them counts as looking at all."
 
     def __init__(self, params: Mapping[str, Any]) -> None:
         super().__init__(params)
@@ -176,11 +176,10 @@ class _WatchedParams(dict[str, Any]):
     def get(self, name: str, default: Any = None) -> Any:
         return self[name] if name in self else default  # noqa: SIM401
 
-    def items(self) -> Any:
-        return dict(self).items()
-
-    def values(self) -> Any:
-        return dict(self).values()
+    def __getattribute__(self, method: str) -> Any:
+        if method in ("items", "values", "pop", "popitem", "setdefault"):
+            self.read.update(self)
+        return super().__getattribute__(method)
 
 
 class _QuietTrial(Trial):
