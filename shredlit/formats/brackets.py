@@ -180,15 +180,13 @@ def _rows(bracket: Bracket, alone: bool = True) -> list[Line]:
 # %% ../../nbs/internals/formats/brackets.ipynb #9b19bba5
 _LIST = re.compile(r"c|list|tuple|vector|(u?int|float)\d*|bool|logical|double|single|any|qq|zz", re.IGNORECASE)
 _CONSTRUCTOR = re.compile(
-    rf"([\w.]+\.)?({_LIST.pattern}|(im)?(mutable)?(dense|sparse)?matrix|(as_?|nd)?(array|tensor|matrix)|mat|bitmatrix"
+    rf"(?i)([\w.]+\.)?({_LIST.pattern}|(im)?(mutable)?(dense|sparse)?matrix|(as_?|nd)?(array|tensor|matrix)|mat|bitmatrix"
     r"|(cs[rc]|coo|lil|dok)_(array|matrix)|(float|long)tensor|constant|dataframe|structure|[rc]bind|v?stack|gf\d*"
-    r"|sparse|full|(matrix|table)form|grid|display|print|show)",
-    re.IGNORECASE,
+    r"|sparse|full|(matrix|table)form|grid|display|print|show)"
 )
 _STORAGE = re.compile(
-    r"d(ata)?type|device|requires_grad|grad_fn|sparse|immutable|copy|(base_)?ring|storage|order|ndmin|\.?dimnames"
-    r"|index|columns",
-    re.IGNORECASE,
+    r"(?i)d(ata)?type|device|requires_grad|grad_fn|sparse|immutable|copy|(base_)?ring|storage|order|ndmin|\.?dimnames"
+    r"|index|columns"
 )
 _SIZES = re.compile(r"nrows?|ncols?|byrow|\.?dim|shape", re.IGNORECASE)
 _SIZE = re.compile(r"c?[(\[]?\d{1,9}([,:] *\d{1,9})*[)\]]?|T|TRUE|F|FALSE")

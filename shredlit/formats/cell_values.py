@@ -75,9 +75,7 @@ def number(cell: str, decimal: str = ".") -> Number | None:
 # %% ../../nbs/internals/formats/cell_values.ipynb #2c48b082
 SIGNS = re.compile(r"[-+−0]+")  # a cell of a matrix that is written with + and - for 1 and -1
 _NUMBER_WORDS = (*_TRUTH, "inf")
-_MISSING = re.compile(
-    r"|[-?.…·⋅]+|<?n/?a>?|[+-]?nan|none|null|#(n/a|ref!|div/0!|value!|name\?|num!|null!)", re.IGNORECASE
-)
+_MISSING = re.compile(r"(?i)|[-?.…·⋅]+|<?n/?a>?|[+-]?nan|none|null|#(n/a|ref!|div/0!|value!|name\?|num!|null!)")
 
 
 def kind(cell: str) -> Literal["number", "missing", "word"]:
@@ -110,8 +108,7 @@ def decimal_mark(cells: Collection[str], delimiter: str | None = None) -> tuple[
 # %% ../../nbs/internals/formats/cell_values.ipynb #7365259c
 _AT_BRACKET = re.compile(r"[\[({] *[-+.]*\d|\d\.? *[\])}]")
 _AMOUNT = re.compile(
-    r"[^\w<>≤≥#|]*\d[\d,]*(\.\d*)?(e[-+]?\d+)?\W*|[-+\d.]+[ ±(][-+\d. ±()]+|[-+(\d.]+ ?[*^].*|.*(sqrt|√|\\frac).*",
-    re.IGNORECASE,
+    r"(?i)[^\w<>≤≥#|]*\d[\d,]*(\.\d*)?(e[-+]?\d+)?\W*|[-+\d.]+[ ±(][-+\d. ±()]+|[-+(\d.]+ ?[*^].*|.*(sqrt|√|\\frac).*"
 )
 
 

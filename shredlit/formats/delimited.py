@@ -165,7 +165,7 @@ def read_delimited(lines: list[str], options: Options) -> Table:
     given = options.delimiter or (declared and declared[1])
     if not (given or stated) and _may_be_one_column(lines, options.decimal):
         return _one_or_two(lines, options)
-    if stated and not given and (saved := saved_lines("\n".join(lines).rstrip("\n") + "\n")):
+    if stated and not given and (saved := saved_lines("\n".join(lines).rstrip() + "\n")):
         return read_stated(saved, stated, options)
     rules = _rules(lines) | ({1} if declared or stated else set())
     if options.labels is None and re.match(r'""[,;]"(id|index)"', lines[0]):  # only R quotes its corner
@@ -178,8 +178,7 @@ def read_delimited(lines: list[str], options: Options) -> Table:
 
 # %% ../../nbs/internals/formats/delimited.ipynb #8cae3270
 _RISKY = re.compile(
-    r"[-=+@'#%/＝＋－＠]|[.($€£]?\d|(true|false)$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-/ ]?\d+$",
-    re.IGNORECASE,
+    r"(?i)[-=+@'#%/＝＋－＠]|[.($€£]?\d|(true|false)$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-/ ]?\d+$"
 )
 
 
@@ -212,21 +211,25 @@ def write_text(table: Table, delimiter: str, statement: str = "") -> bytes:
         characters[:, :-1:step], characters[:, -1] = (matrix != 0) + np.uint8(ord("0")), ord("\n")
         return characters.tobytes()
     delimiter = "\t" if labelled and delimiter == " " else delimiter
-    writer = csv.writer(stream := io.StringIO(), delimiter=delimiter, lineterminator="\n")
+    end = ";\n" if delimiter == "," else "\n"  # csv quotes a label that holds any character of this
+    writer = csv.writer(stream := io.StringIO(), delimiter=delimiter, lineterminator=end)
     writer.writerows(with_labels(table, [list(map(spell, row)) for row in matrix.tolist()], _guard))
-    text = f"# {statement}\n" * bool(statement) + stream.getvalue()
+    text = f"# {statement}\n" * bool(statement) + stream.getvalue().replace(end, "\n")
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")  # Excel needs the mark
 
 # %% ../../nbs/internals/formats/delimited.ipynb #180d7228
-_UNCLOSED = re.compile(r"(\w++ *+:?= *+)?([A-Za-z][\w.]*+\()*+[\[({]++[^][(){}]*+")
+_UNCLOSED = re.compile(r"(\w++ *+:?= *+)?([A-Za-z][\w.]*+\()*+[\[({]++[-+.\d][^][(){}]*+")
+_REAL = r"(?:(?!0\d)\d++(?:\.\d++)?+(?:e[-+]\d++)?+|inf)"
+_ENTRY = re.compile(rf"(?:-?{_REAL}(?:/\d++|j)?+|\(-?{_REAL}[-+]{_REAL}j\))")
 
 
 def saved_lines(text: str) -> list[Line]:
     "The lines of `text`, if `write_text` could have written it with names or with a statement; otherwise none."
-    gap, entry = max("\t,\n", key=text[:-1].rfind).replace("\n", "\t"), r"(?!0\d)[-+./()\defijn]++"
-    row = rf'(?:(?:(?:"[^"\n]*+")++|(?![ "])[^{gap}\n]*+){gap})?{entry}(?:{gap}{entry})*+\n'
-    named = re.search(rf"[^-+.0-9e{gap}\n]|[.e](?<!\d.)", text)
-    found = named and re.fullmatch(rf"(# shredlit: .*s\n)?(.*+\n)?(?:{row})++", text)
-    lines = _split(text.split("\n")[:-1], gap)[bool(found[1]) :] if found and not _UNCLOSED.fullmatch(text) else []
+    gap, entry = max("\t,\n", key=text[:-1].rfind).replace("\n", "\t"), _ENTRY.pattern
+    name = rf'(?:(?:"[^"\n]*+")++|(?! )[^"{gap}\n]*+)'
+    rows = rf"(?:(?!.*[;\t] *+[-+.\d]++,\d++\n)(?:{name}{gap})?{entry}(?:{gap}{entry})*+\n)++"
+    named = re.search(rf"[^-+.0-9e{gap}\n]|[.e](?<!\d.)", text) and not _UNCLOSED.fullmatch(text)
+    found = named and re.fullmatch(rf"(# shredlit: .*s\n)?(?:{name}(?:{gap}{name})*+\n)?{rows}", text)
+    lines = _split(text.split("\n")[:-1], gap)[bool(found[1]) :] if found else []
     names = (name for k, line in enumerate(lines) for name in (line.cells[:1] if k else line.cells))
-    return lines * all(name[:1] == "'" or not _RISKY.match(name) or kind(name) == "number" for name in names)
+    return lines * all(name[:1] == "'" or not _RISKY.match(name) or bool(_ENTRY.fullmatch(name)) for name in names)

@@ -56,7 +56,8 @@ def _are_names(column: np.ndarray, heading: str, leading: bool) -> bool:
     if leading:
         words += [heading] * bool(re.match(r"[<>≤≥']? ?\d", heading))  # a label like the others, and no heading
         amounts = all(is_amount(word) and re.match(r"[-+.($€£\[\d]", word) for word in words)
-        return not amounts and not any(map(is_fragment, words))
+        quoted = heading[0] == ">" and all(re.match(r">+\d", word) for word in words)  # as in a mail
+        return not (amounts or quoted or any(map(is_fragment, words)))
     quantities = sum(bool(is_amount(cell) or _QUANTITY.match(cell[:100])) for cell in words)
     return 2 * quantities < len(words) and not any(map(is_fragment, words))
 
@@ -187,10 +188,11 @@ def _has_odd_corner(edge: Edge) -> bool:
 
 def _names_meet(edge: Edge) -> bool:
     edges = edge.cells, edge.across
-    if not (_has_odd_corner(edge) and edge.rest.size and all(map(_distinct, edges))):
-        return False
     vouched = (not edge.heading or edge.headed(HEADING)) and not {*edge.cells, *edge.across} <= {"0", "1"}
-    return vouched or all(counts_up(each) or (len(each) > 2 and _is_patterned(each)) for each in edges)
+    counts = (counts_up(each) or (len(each) > 2 and _is_patterned(each)) for each in edges)
+    lone = edge.heading and any(len(each) == 1 and each[0] != "0" for each in edges)  # one number is hardly a count
+    fits = _has_odd_corner(edge) and edge.rest.size and all(map(_distinct, edges))
+    return bool(fits and (vouched or (all(counts) and not lone)))
 
 
 def _has_id(edge: Edge) -> bool:
@@ -304,7 +306,7 @@ def first_line(cells: np.ndarray, words: np.ndarray) -> Edge:
     counted = summed and (words[:2].any() or not corner) and counts_up([cell for cell in line[:-1] if cell])
     lone_slip = cells.shape[1] == 1 and "'" not in corner and all(map(is_mistyped_bits, (corner, cells[-1, 0])))
     with_words = len(cells) > 1 and bool(mostly_words(line) or counted) and not lone_slip
-    if words[:2].any() and corner:
+    if words[:2].any() and (corner or cells[0, 0]):
         labels = cells[:, np.argmax(words)]
         return Edge("line", line, below, below, labels[0], labels[1:], with_words)
     if kind(corner) != "number":

@@ -73,7 +73,7 @@ def read_workbook(data: bytes, part: str | None, options: Options) -> Table:
     if len(names) == 1 and (stated := STATEMENT.fullmatch(formulas.properties.description or "")):
         empty_header = [Line(1, [""] * (len(line.cells) + 1)) for line in sheets[name][:1] if line.number == 2]
         return read_stated(empty_header + sheets[name], stated, options)
-    saved = sheets[name] if names == ["matrix"] else []  # the one sheet that we write
+    saved = sheets[name] if (names, formulas.properties.creator) == (["matrix"], "openpyxl") else []  # as we write it
     return unless_saved(lambda: saved, options, lambda: read_lines(sheets[name], options), odd=False).noting(*notes)
 
 # %% ../../nbs/internals/formats/excel.ipynb #567924f6

@@ -16,18 +16,17 @@ from itertools import islice
 
 import numpy as np
 
-from ..core.errors import InputError, Remark
+from ..core.errors import InputError, Remark, remark_of
 from .cell_values import kind, style
 from .edge_rules import ENTRIES, HEADING, NAMES, Standing, columns, first_line, judge, word_columns
 from .entries import read_entries
-from .rectangle import Line, Rectangle, find_grid, rectangle, spelled_out
+from .rectangle import Line, Rectangle, block_doubts, find_grid, rectangle, spelled_out
 from .tables import Labels, Options, Table, doubt, is_binary
 
 # %% ../../nbs/internals/formats/labels.ipynb #88b249d4
 _NAME = re.compile(
-    r"(.*[ _.]|row|col|sub)?(tota+l(e|es|s|t)?|totaux|sums?|summ[ae]n?|somm?[ae]|suma|(ins)?gesamt\w*"
-    r"|razem|celkem|toplam|yhteensä|összesen|итого|всего|сумма|[合总總]?[计計]|합계|[σ∑])( ?\(.*\))?:?|all|overall",
-    re.IGNORECASE,
+    r"(?i)(.*[ _.]|row|col|sub)?(tota+l(e|es|s|t)?|totaux|sums?|summ[ae]n?|somm?[ae]|suma|(ins)?gesamt\w*"
+    r"|razem|celkem|toplam|yhteensä|összesen|итого|всего|сумма|[合总總]?[计計]|합계|[σ∑])( ?\(.*\))?:?|all|overall"
 )
 
 
@@ -43,7 +42,7 @@ def _is_sum(matrix: np.ndarray, k: int) -> bool:
         for part in (matrix[:, :2], matrix):  # the first columns nearly always settle it
             total, others = part[k], np.delete(part, k, axis=0).sum(axis=0)
             slack = _slack(total, len(part)) if matrix.dtype.kind == "f" else 0
-            if len(part) < 3 or not ((others == total) | (abs(others - total) <= slack)).all():
+            if len(part) < 3 or not ((others == total) | (abs(others - total) < slack)).all():
                 return False
     return True
 
@@ -206,32 +205,30 @@ def read_stated(lines: list[Line], stated: re.Match[str], options: Options) -> T
     "The one reading of a table whose layout is stated. Options that were given come first. A header may be empty."
     header = not stated[1] if options.header is None else options.header
     labels = not stated[2] if options.labels is None else options.labels
+    blocks = block_doubts([(k, any(cells)) for k, cells in lines], options)
     lines = [line for line in lines if line.number > options.skip and (any(line.cells) or len(line.cells) > 1)]
     lines = [line for k, line in enumerate(lines) if any(line.cells) or (header and k == 0)]
     decimal = options.decimal or ("." if options.delimiter != ";" else None)  # semicolons come from a spreadsheet
-    return read_rows(lines, replace(options, header=header, labels=labels, decimal=decimal), signs=False)
+    return read_rows(lines, replace(options, header=header, labels=labels, decimal=decimal), False).doubting(*blocks)
 
 # %% ../../nbs/internals/formats/labels.ipynb #9883623e
 _LATER = re.compile(r"(?i)(?<![a-z])im?$|[\^·⋅]|//")  # spellings of entries that the first release did not know
-_ODD_NAMES = "took odd text at an edge for names, though it could be part of the entries"
 
 
-def _plain(cell: str, k: int) -> str:
-    return {"word": f"x{k}", "missing": cell and "NA"}.get("word" if _LATER.search(cell) else kind(cell), cell)
+def _plain(cell: str) -> str:
+    sort = "word" if _LATER.search(cell) else kind(cell)
+    return f"x{cell.encode().hex()}" if sort == "word" else cell and "NA" if sort == "missing" else cell
 
 
-def _as_saved(lines: list[Line], options: Options, usual: Table | None) -> Table | None:
-    renamed = [Line(k, [_plain(cell, k + j) for j, cell in enumerate(cells)]) for k, cells in lines]
-    with suppress(InputError):
-        plain = read_lines(renamed, whole := replace(options, totals=False))
-        header, labels = bool(plain.col_labels), bool(plain.row_labels)
-        table = read_rows(lines, replace(whole, header=header, labels=labels), signs=False)
-        if (header or labels) and table.matrix.shape == plain.matrix.shape:
-            asked = [key for key in ["header"] * header + ["labels"] * labels if getattr(options, key) is None]
-            ways = [dict.fromkeys(asked, answer) for answer in (True, False)[: 1 + bool(usual)]]
-            agreed = usual and np.array_equal(usual.matrix, table.matrix)
-            odd = [Remark(_ODD_NAMES, "settle it with", ways)] * bool(asked and not agreed)
-            return judge_totals(table.noting(*plain.notes).doubting(*odd, *plain.doubts), options)
+def _as_saved(lines: list[Line], options: Options) -> Table | None:
+    renamed = [Line(k, [*map(_plain, row)] if k == 1 else [*map(_plain, row[:1]), *row[1:]]) for k, row in lines]
+    if renamed != lines and len({len(row) for _, row in lines}) == 1:
+        with suppress(InputError):
+            plain = read_lines(renamed, whole := replace(options, totals=False))
+            header, labels = bool(plain.col_labels), bool(plain.row_labels)
+            table = read_rows(lines, replace(whole, header=header, labels=labels), signs=False)
+            if (header != labels or (header and not lines[0].cells[0])) and table.matrix.shape == plain.matrix.shape:
+                return judge_totals(table.noting(*plain.notes).doubting(*plain.doubts), options)
     return None
 
 
@@ -239,8 +236,15 @@ def unless_saved(lines: Callable[[], list[Line]], options: Options, read: Callab
     "What `read` gives, unless `lines` are a saved table. Names that `read` finds are trusted, but not if `odd`."
     try:
         usual = read()
-    except InputError:
-        if table := _as_saved(lines(), options, None):
-            return table
-        raise
-    return usual if (usual.row_labels or usual.col_labels) and not odd else _as_saved(lines(), options, usual) or usual
+        table = None if (usual.row_labels or usual.col_labels) and not odd else _as_saved(lines(), options)
+        if not table or np.array_equal(usual.matrix, table.matrix):
+            return table or usual
+        cause, lead, answers = "they could hold entries", "say which with", [True, False]
+    except InputError as error:
+        if not (table := _as_saved(lines(), options)):
+            raise
+        cause, lead, answers = f"this may be a fault ({replace(remark_of(error), ways=())})", "if not, use", [True]
+    edges = {"labels": table.row_labels, "header": table.col_labels}
+    ways = [{key: answer for key in edges if edges[key] and getattr(options, key) is None} for answer in answers]
+    cause = f"took {', '.join(table.row_labels or table.col_labels or ())!r:.40} for names, though {cause}"
+    return table.doubting(Remark(cause, lead, ways)) if ways[0] else table

@@ -117,8 +117,7 @@ def as_image(matrix: np.ndarray, mode: str) -> "Image":
 
 # %% ../../nbs/internals/formats/pictures.ipynb #ad9f5f2f
 _SIGNATURE = re.compile(
-    rb"\x89PNG|GIF8[79]a|\xff\xd8\xff|II[*+]\0|MM\0[*+]|BM.{4}\0{4}|RIFF.{4}WEBP|.{4}ftypavif|\0\0\0\x0cjP|qoif\0",
-    re.DOTALL,
+    rb"(?s)\x89PNG|GIF8[79]a|\xff\xd8\xff|II[*+]\0|MM\0[*+]|BM.{4}\0{4}|RIFF.{4}WEBP|.{4}ftypavif|\0\0\0\x0cjP|qoif\0"
 )
 _READ = ["PNG", "GIF", "JPEG", "TIFF", "BMP", "WEBP", "AVIF", "JPEG2000", "QOI", "PPM"]
 
@@ -180,9 +179,8 @@ def full_range(table: Table) -> Table:
     full, entries = 255 if white < 256 else 65535, np.asarray(table.matrix)
     levels = np.rint(np.arange(white + 1) / white * full).astype(entries.dtype)
     spread = sum(levels[entries >> k & 255] << k for k in (0, 8, 16)) if table.mode == "RGB" else levels[entries]
-    return replace(table, matrix=spread, tags=table.tags | {"top_level": None}).noting(
-        f"scaled the levels 0 to {white} up to {full}, to compare it with another picture"
-    )
+    note = f"scaled the levels 0 to {white} up to {full}, to compare it with another picture"
+    return replace(table, matrix=spread, tags=table.tags | {"top_level": None}).noting(note)
 
 # %% ../../nbs/internals/formats/pictures.ipynb #4b06e434
 def simplest(table: Table) -> Table:

@@ -117,7 +117,7 @@ def _take_names(lines: list[str]) -> bool:
     for k, found in named:
         rest, below = lines[k][found.end() :], "".join(lines[k + 1 : k + 2])
         like_below = len(rest.split()) == len(below.split()) and (len(rest.split()) > 1 or len(rest.strip()) > 2)
-        first_row = like_below and len(named) == 1 and not WORD.search(f"{rest} {below}") and "'" not in below
+        first_row = like_below and len(named) == 1 and not WORD.search(f"{rest} {below}") and "'" not in rest + below
         after_rows = any(re.match(r"\s*[-+.]?\d[-+.\d\s]*$", line) for line in lines[:k])
         if (first_row or not rest.strip()) and not after_rows:
             lines[k], taken = " " * found.end() + rest, True
@@ -243,10 +243,8 @@ def read_listing(text: str, options: Options) -> Table | None:
         if sign := _OTHER_SIGNS.search(start):
             listed.append(line_at(start, sign.start()))
         if listed:
-            raise InputError(
-                f"line {listed[0]}: this lists the entries of a sparse matrix, in a form that does not surely give its "
-                "shape; print it in full, or save it as .mtx, .npz or .mat"
-            )
+            cause = "this lists the entries of a sparse matrix, in a form that does not surely give its shape"
+            raise InputError(f"line {listed[0]}: {cause}; print it in full, or save it as .mtx, .npz or .mat")
         return None
     entries, others, heading_line = [], [], line_at(start, heading.start())
     for k, line in enumerate(text.split("\n"), 1):

@@ -63,7 +63,7 @@ def counts_up(cells: Sequence[str] | np.ndarray) -> bool:
 
 # %% ../../nbs/internals/formats/rectangle.ipynb #bdfb2eab
 DOT_NOTE = "read each dot as 0"
-_DOTTED = re.compile(r"[.12]{2,}")
+_DOTTED, _PLUS = re.compile(r"[.12]{2,}"), re.compile(r"(?!\+0$)[-−0]*+\+[-+−0]*+")
 
 
 def spelled_out(lines: list[Line]) -> tuple[list[Line], list[str]]:
@@ -71,7 +71,7 @@ def spelled_out(lines: list[Line]) -> tuple[list[Line], list[str]]:
     sample = [[cell for cell in line.cells[1:50] or line.cells if cell] for line in lines[-50:]]
     signs = [cells for cells in sample if all(map(SIGNS.fullmatch, cells))]
     dotted = [cells[0] for cells in sample if len(cells) == 1 and _DOTTED.fullmatch(cells[0])]
-    if 2 * len(signs) >= len(sample) and any(re.search(r"\+(?!0$)", "".join(line.cells)) for line in lines[-50:]):
+    if 2 * len(signs) >= len(sample) and any(_PLUS.fullmatch(cell) for line in lines[-50:] for cell in line.cells):
         pattern, meaning, note = SIGNS, {"+": "1", "-": "-1", "−": "-1"}, "read + and - as 1 and -1"
     elif 2 * len(dotted) > len(sample) and len({*map(len, dotted)}) == 1 and any(c.count(".") > 1 for c in dotted):
         pattern, meaning, note = _DOTTED, {".": "0"}, DOT_NOTE

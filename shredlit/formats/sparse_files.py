@@ -202,10 +202,8 @@ def read_alist(text: str, max_gb: float) -> Table:
     col_weights, row_weights, places = np.split(numbers[4:], [n, n + m])
     places, ones = places[places > 0], sum(col_weights.tolist())
     if not 2 * ones == 2 * sum(row_weights.tolist()) == len(places):
-        raise InputError(
-            f"the column weights add up to {ones:,} and the row weights to {sum(row_weights.tolist()):,}, but "
-            f"{len(places):,} places are listed; an alist file lists each 1 twice (a non-binary one is not read)"
-        )
+        cause = f"the weights add up to {ones:,} for the columns and {sum(row_weights.tolist()):,} for the rows"
+        raise InputError(f"{cause}, but {len(places):,} places are listed; a binary alist file lists each 1 twice")
     by_columns, by_rows = _side(col_weights, places[:ones], m, "column"), _side(row_weights, places[ones:], n, "row")
     for i, j in zip(*(by_rows != by_columns.T).nonzero()):
         raise InputError(f"the lists of row {i + 1} and of column {j + 1} disagree about the entry that they share")

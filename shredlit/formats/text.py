@@ -26,7 +26,7 @@ from .tables import BYTES_PER_LINE, Options, Table, afford
 # %% ../../nbs/internals/formats/text.ipynb #c975ca75
 _PROMPT = re.compile(
     r" *(?:>>>?+|(?:julia|gap|octave(?::\d+)?|gp |magma|maple|R)>|sage:|In ?\[[\d ]*\] ?:=?|\(%i\d+\)"
-    r"|[>$](?= |$)|\?(?= [^-+.\d]))(?![,\t])"
+    r"|(?:>(?: >)*+|\$)(?= |$)|\?(?= [^-+.\d]))(?![,\t])"
 )
 _CONTINUATION = re.compile(r" *(?:\.{3,4}:?|[>+])(?= )")
 _ANSWER = re.compile(r"^ *(?:Out ?\[\d+\](?://\w+)? ?[:=]|\(%o\d+\)|%\d+ =)", re.MULTILINE)
@@ -60,6 +60,7 @@ class Part(NamedTuple):
 
 def without_marks(text: str) -> str:
     "The text without marks such as Out[3]: or knitr's ##, and without a last prompt at which nothing was typed."
+
     text = _ANSWER.sub(_blank, text) if _ANSWER.search(head(text, 10_000)) else text
     if _KNITTED.search(head(text, 10_000)):  # those are comments, if there are entries anywhere else
         others = (line for line in text.split("\n") if line.strip() and not _KNITTED.match(line))
@@ -72,11 +73,11 @@ def session_parts(text: str) -> list[Part]:
     "The commands and answers in `text`, without their prompts; nothing if it is no session."
     if not _is_session(head(text, 10_000)):
         return []
-    parts, depth = list[Part](), 0
+    parts, depth, quoted = list[Part](), 0, re.fullmatch(r"(?: *+>(?: [^(=\n]*+)?(?:\n++|\Z))++", text)
     for number, line in enumerate(text.split("\n"), 1):
         prompt = (depth > 0 and _CONTINUATION.match(line)) or _PROMPT.match(line)
         line = _blank(prompt) + line[prompt.end() :] if prompt else line
-        typed = depth > 0 or bool(prompt and not _ROW.fullmatch(line))
+        typed = depth > 0 or bool(prompt and not quoted and not _ROW.fullmatch(line))
         if depth <= 0 and (typed or not parts or parts[-1].typed):
             parts.append(Part(number, [], typed))
         parts[-1].lines.append(line)
