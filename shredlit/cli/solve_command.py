@@ -7,6 +7,7 @@ __all__ = ['solve_command']
 
 # %% ../../nbs/internals/cli/solve_command.ipynb #82e91966
 import math
+import os
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -22,7 +23,6 @@ from ..core.errors import InconsistentShreds, InputError, ShredError
 from ..core.strips import Matrix
 from ..engine.solver import reconstruct
 from ..formats.files import encode, format_of, locate
-from ..formats.safe_writing import check_folder, new_folder
 from ..formats.tables import Table, afford, as_dense
 
 # %% ../../nbs/internals/cli/solve_command.ipynb #03ef5660
@@ -44,6 +44,15 @@ def _solved(job: Job, solver: Callable[[Matrix, Matrix], Answer]) -> Solved[Answ
     return found
 
 # %% ../../nbs/internals/cli/solve_command.ipynb #35fb715c
+def _check_folder(path: str) -> None:
+    if os.path.lexists(path) and not os.path.isdir(path):
+        raise InputError(f"{path} is not a folder; name a new or empty one")
+    if os.path.isdir(path or ".") and os.listdir(path or "."):
+        raise InputError(f"the folder {path or '.'} is not empty; name a new or empty one")
+    if not Path(path).parent.is_dir():
+        raise InputError(f"{path} cannot be made: there is no folder {Path(path).parent}")
+
+
 def _suffix_for_all(job: Job, table: Table) -> str:
     for path in (job.output or "", locate(job.inputs[0])[0]):
         with suppress(InputError):
@@ -64,8 +73,13 @@ def _write_all(job: Job, solved: Solved[Answer], folder: str, suffix: str, most:
             yield path, content
 
     silence_alarm()
-    with new_folder(folder):
+    existed = os.path.isdir(folder)
+    Path(folder).mkdir(exist_ok=True)
+    try:
         job.write(files())
+    finally:
+        if not existed and not os.listdir(folder):
+            os.rmdir(folder)
     some = f"Wrote only {count:,} of the matrices into {folder}; raise --max-matrices for more."
     job.wrote.append(f"Wrote every distinct matrix ({count:,}) into {folder}." if count == total else some)
     note(job.wrote if job.as_json else [])
@@ -104,7 +118,7 @@ def solve_command(job: Job, folder: str | None, max_matrices: int, method: str, 
       shredlit solve strips.xlsx:rows strips.xlsx:columns --json
     """
     if folder is not None:
-        check_folder(folder)
+        _check_folder(folder)
     if not job.count and (job.picture is not None or folder is not None):
         raise InputError("--uncertain and --all need all the answers; leave out --no-count")
     solved = _solved(job, reconstruct if method == "fast" else partial(PaperAnswer, max_candidates=max_candidates))

@@ -15,6 +15,7 @@ import numpy as np
 
 from ..core.errors import InputError
 from .cell_values import SIGNS, head, second_matrix, set_aside, without_comments
+from .decoding import line_at
 from .labels import read_lines, read_rows
 from .rectangle import Line, block_doubts
 from .tables import MAX_DEPTH, Options, Table, exactly_as
@@ -180,7 +181,7 @@ def _rows(bracket: Bracket, alone: bool = True) -> list[Line]:
 # %% ../../nbs/internals/formats/brackets.ipynb #9b19bba5
 _LIST = re.compile(r"c|list|tuple|vector|(u?int|float)\d*|bool|logical|double|single|any|qq|zz", re.IGNORECASE)
 _CONSTRUCTOR = re.compile(
-    rf"(?i)([\w.]+\.)?({_LIST.pattern}|(im)?(mutable)?(dense|sparse)?matrix|(as_?|nd)?(array|tensor|matrix)|mat|bitmatrix"
+    rf"(?i)([\w.]+\.)?({_LIST.pattern}|(im)?(mutable)?(dense|sparse)?matrix|(as_?)?(array|tensor|matrix)|mat|bitmatrix"
     r"|(cs[rc]|coo|lil|dok)_(array|matrix)|(float|long)tensor|constant|dataframe|structure|[rc]bind|v?stack|gf\d*"
     r"|sparse|full|(matrix|table)form|grid|display|print|show)"
 )
@@ -216,7 +217,8 @@ def _constructed(call: Bracket, alone: bool) -> list[Line]:
         elif not (_STORAGE.fullmatch(key) if key else re.match(r"['\"]?[^\W\d]|$", value)):
             raise refusal
     by_lines = call.name in ("rbind", "cbind", "matrix")  # R's and Maxima's take one list for each line
-    if not _CONSTRUCTOR.fullmatch(call.name) or not lists or (len(lists) > 1 and not by_lines):
+    by_parts = re.search(r"(cs[rc]|coo|lil|dok)_\w+\(\s*\(", call.source[:100])  # a shape, or values and places
+    if not _CONSTRUCTOR.fullmatch(call.name) or not lists or (len(lists) > 1 and not by_lines) or by_parts:
         raise refusal
     rows = _stacked(lists) if len(lists) > 1 else _rows(lists[0], alone and not (sizes or named))
     if (call.name, lists[0].name) == ("matrix", "c") and not (sizes or named.keys() - {"byrow"}):
@@ -265,7 +267,7 @@ _STATEMENT = re.compile(
     r"(?P<lead>.*?(?:[=:]|<-|\b(?:is|return|matrix) )|- )?"
     rf"\s*+{INNER}(?:[,;\s]*+{INNER})*+(?:[,;\s]*?; *[A-Za-z]\w*)?[,;:.$\s]*"
 )
-_NESTED = re.compile(r"[\[({]\s*[\[({]\s*[-+.]?\d|\[[-+.\d\s,]+;")
+_NESTED = re.compile(r"[\[({]\s*[\[({]\s*[-+.]?\d|\[[-+.\d\s,]+;|[(=] *c\([-+.\d]+,")
 _NUMBER = re.compile(r"(?<![\w.])(?:\d[\d.]*|true|false|[-+](?![\w.]))", re.IGNORECASE)
 
 
@@ -308,7 +310,7 @@ def _matrix_rows(holding: list[Bracket]) -> list[Line]:
     return rows
 
 
-_CAST = re.compile(r"\b(?:bool|logical|u?int(?:8|16|32|64)?)(?=_?\b)")
+_CAST = re.compile(r"\b(?:bool|logical|u?int(?:8|16|32|64)?|long)(?=_?\b|tensor)")
 _BARE_ROWS = re.compile(r"(?:\s*+[-\d.]++(?: ++[-\d.]++)++ *+(?:;|\s*+$))++\s*+")  # MATLAB's, without the brackets
 
 
@@ -318,6 +320,8 @@ def read_brackets(text: str, options: Options) -> Table | None:
         text = f"[{text}]"
     if not re.search(r"[\[({<⎡⎛]", start := head(text, 10_000)) or not _is_bracketed(start):
         return None
+    if second := re.search(r"[⎦⎠]\s*+[⎡⎛]", text):
+        raise second_matrix("a second matrix starts here", f"line {line_at(text, second.end())}")
     holding, others, notes = [], [], list[str]()
     for statement in statements(text, notes):
         if fault := statement.fault:

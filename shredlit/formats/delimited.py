@@ -161,13 +161,14 @@ def _one_or_two(lines: list[str], options: Options) -> Table:
 def read_delimited(lines: list[str], options: Options) -> Table:
     "The likeliest reading of the table in `lines`."
     declared = re.fullmatch(r'"?sep=([^"])"?', lines[0])
-    stated = STATEMENT.fullmatch(lines[0].removeprefix("# ").rstrip(",;\t"))
+    top = next((k for k, line in enumerate(lines) if not re.fullmatch(r"\W*|sep=.|#(?! shredlit:).*", line)), 0)
+    stated = STATEMENT.match(lines[top].lstrip('"# '))
     given = options.delimiter or (declared and declared[1])
     if not (given or stated) and _may_be_one_column(lines, options.decimal):
         return _one_or_two(lines, options)
     if stated and not given and (saved := saved_lines("\n".join(lines).rstrip() + "\n")):
         return read_stated(saved, stated, options)
-    rules = _rules(lines) | ({1} if declared or stated else set())
+    rules = _rules(lines) | {k for k, found in [(1, declared), (top + 1, stated)] if found}
     if options.labels is None and re.match(r'""[,;]"(id|index)"', lines[0]):  # only R quotes its corner
         options = replace(options, labels=True)
     silent = {k for k in rules if lines[k - 1].strip("-= ")}  # a plain rule parts blocks, as a blank line does
@@ -227,7 +228,7 @@ def saved_lines(text: str) -> list[Line]:
     "The lines of `text`, if `write_text` could have written it with names or with a statement; otherwise none."
     gap, entry = max("\t,\n", key=text[:-1].rfind).replace("\n", "\t"), _ENTRY.pattern
     name = rf'(?:(?:"[^"\n]*+")++|(?! )[^"{gap}\n]*+)'
-    rows = rf"(?:(?!.*[;\t] *+[-+.\d]++,\d++\n)(?:{name}{gap})?{entry}(?:{gap}{entry})*+\n)++"
+    rows = rf"(?!(?:.*[;\t] *+[-+.\d]++,\d++\n)++\Z)(?:(?:{name}{gap})?{entry}(?:{gap}{entry})*+\n)++"
     named = re.search(rf"[^-+.0-9e{gap}\n]|[.e](?<!\d.)", text) and not _UNCLOSED.fullmatch(text)
     found = named and re.fullmatch(rf"(# shredlit: .*s\n)?(?:{name}(?:{gap}{name})*+\n)?{rows}", text)
     lines = _split(text.split("\n")[:-1], gap)[bool(found[1]) :] if found else []

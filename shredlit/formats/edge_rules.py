@@ -56,8 +56,7 @@ def _are_names(column: np.ndarray, heading: str, leading: bool) -> bool:
     if leading:
         words += [heading] * bool(re.match(r"[<>≤≥']? ?\d", heading))  # a label like the others, and no heading
         amounts = all(is_amount(word) and re.match(r"[-+.($€£\[\d]", word) for word in words)
-        quoted = heading[0] == ">" and all(re.match(r">+\d", word) for word in words)  # as in a mail
-        return not (amounts or quoted or any(map(is_fragment, words)))
+        return not amounts and not any(map(is_fragment, words))
     quantities = sum(bool(is_amount(cell) or _QUANTITY.match(cell[:100])) for cell in words)
     return 2 * quantities < len(words) and not any(map(is_fragment, words))
 
@@ -172,7 +171,7 @@ def _is_count(edge: Edge) -> bool:
     return names == sorted(names) or (min(names) <= 1 and max(names) > edge.greatest)
 
 # %% ../../nbs/internals/formats/edge_rules.ipynb #420cdc8e
-_EMPTY, _ID = re.compile(""), re.compile(r"(?i)id|index")
+_EMPTY, _ID, _SERIES = re.compile(""), re.compile(r"(?i)id|index"), re.compile(r"0|(19|20)\d\d")
 ANY_ID = re.compile(r"(.*[ _.])?(?i:id)|.*[a-z]I[Dd]|index|Unnamed: 0")
 _KEY = re.compile(r"(?i)(.*[ _])?(id|idx|index|key|label|name|no\.?|nr\.?)|rows?|strip|#|unnamed: 0")
 _WORDS = r"years?|code|num(ber)?|sample|subject|patient|participant|respondent|student|person|case|item|site|plot|node"
@@ -190,9 +189,9 @@ def _names_meet(edge: Edge) -> bool:
     edges = edge.cells, edge.across
     vouched = (not edge.heading or edge.headed(HEADING)) and not {*edge.cells, *edge.across} <= {"0", "1"}
     counts = (counts_up(each) or (len(each) > 2 and _is_patterned(each)) for each in edges)
-    lone = edge.heading and any(len(each) == 1 and each[0] != "0" for each in edges)  # one number is hardly a count
+    slip = edge.heading and (is_amount(edge.heading) or re.fullmatch(r"[OolI]|(?i:n/?an?)|[-+.]*\d.*", edge.heading))
     fits = _has_odd_corner(edge) and edge.rest.size and all(map(_distinct, edges))
-    return bool(fits and (vouched or (all(counts) and not lone)))
+    return bool(fits and (vouched or (all(counts) and not slip)))
 
 
 def _has_id(edge: Edge) -> bool:
@@ -288,7 +287,9 @@ RULES = [
          lambda e: len(e.numbers) > 2 and _is_like_the_others(e)),
     Rule("Any other count, or years", "1,2,3 / 8,0,5 / 4,4,9", LIKELY_ENTRIES, lambda e: _is_count(e) or _are_years(e)),
     Rule("Distinct values under the one odd heading", "dose,V1,V2 / 5,8,0 / 2,4,9", LIKELY_ENTRIES,
-         lambda e: _is_odd_one(e) and len(e.cells) > 1 and _distinct(e.cells)),
+         lambda e: _is_odd_one(e) and _distinct(e.cells)),
+    Rule("A lone 0 or year after a word", "city,0 / Rome,2 / Bern,3", LIKELY_ENTRIES,
+         lambda e: e.place == "line" and e.heading and e.rest.size and _SERIES.fullmatch(",".join(e.cells[:2]))),
     Rule("A rising scale", "dose,0.1,0.5,2 / fox,3,0,1 / owl,0,7,1", LIKELY_ENTRIES, _is_scale),
     Rule("Anything else", "5,2,9 / 8,0,5 / 4,4,9", ENTRIES, lambda e: True),
 ]
@@ -306,7 +307,7 @@ def first_line(cells: np.ndarray, words: np.ndarray) -> Edge:
     counted = summed and (words[:2].any() or not corner) and counts_up([cell for cell in line[:-1] if cell])
     lone_slip = cells.shape[1] == 1 and "'" not in corner and all(map(is_mistyped_bits, (corner, cells[-1, 0])))
     with_words = len(cells) > 1 and bool(mostly_words(line) or counted) and not lone_slip
-    if words[:2].any() and (corner or cells[0, 0]):
+    if words[:2].any() and (corner or (cells[0, 0] and _distinct(cells[1:, 0]))):
         labels = cells[:, np.argmax(words)]
         return Edge("line", line, below, below, labels[0], labels[1:], with_words)
     if kind(corner) != "number":

@@ -36,8 +36,9 @@ def _refuse_cell(body: Rectangle, faulty: set[str], options: Options) -> NoRetur
     cell, place = body.cells[i, j], body.place(i, j)
     if kind(cell) == "missing":
         cause = f"{cell!r:.40} is missing or out of range" if cell else "the cell is empty"
-        if i == j == 0 and not cell and options.header is options.labels is None:
-            raise InputError(Remark(cause, "if it is the corner, use", [{"header": True, "labels": True}], place))
+        if i == j == 0 and not cell and options.header is None and options.labels is not False:
+            way = dict.fromkeys(["header", "labels"][: 2 - bool(options.labels)], True)
+            raise InputError(Remark(cause, "if it is the corner, use", [way], place))
         sign = "; a lone - is read as -1 only among +, - and 0" * (cell == "-")
         raise InputError(f"{place}: {cause}; every entry needs a value{sign}")
     if kind(cell) == "number":

@@ -86,9 +86,9 @@ def _join_labelled(lines: list[str]) -> bool:
 
 # %% ../../nbs/internals/formats/printouts.ipynb #faaa2da9
 _SIZE = re.compile(
-    r"\s*(?:\w+ = )?(\d{1,18})(?:×| x |x)(\d{1,18}) "
+    r"\s*(?:\w+ = )?(\d++)(?:×| x |x)(\d++) "
     r"(?:[\w.]+[{(].*:|BitMatrix:|\w+ (?:array|matrix)|\w* ?Matrix of class .*)\s*"
-    r"|\[(\d{1,18}) rows x (\d{1,18}) columns\]\s*"
+    r"|\[(\d++) rows x (\d++) columns\]\s*"
 )
 _FACTOR = re.compile(
     r"\s*(?:(?:[Cc]ommon )?[Ss]cale factor(?: is|:| =)? *([\d.e+-]+)|([\d.]+[eE][-+]?\d+|[\d.]+(?= )) *[*×])\s*"
@@ -167,10 +167,10 @@ def read_printout(text: str, options: Options) -> Table | None:
     only_entries = captioned or factor or (size and re.search(r"×\d+ (?!Named)", head(text, 1000)))
     table = read_delimited(lines, given := options.only_entries() if only_entries else options)
     if size and options.header is None and options.labels is None:
-        shape, found = tuple(map(int, size)), " by ".join(map(str, table.matrix.shape))
+        shape, found = tuple(int(side[:19]) for side in size), " by ".join(map(str, table.matrix.shape))
         tables = [table] if table.matrix.shape == shape else readings(partial(read_delimited, lines), given, True)
         if not (fitting := [each for each in tables if each.matrix.shape == shape]):
-            raise InputError(f"line {size_line} gives the size as {' by '.join(size)}, but the table is {found}")
+            raise InputError(f"line {size_line} gives the size as {' by '.join(size):.40}, but the table is {found}")
         table = replace(fitting[0], doubts=(), assumed={})
     table = _scaled(table, *factor) if factor else table
     return table.noting("joined the blocks into which the columns were wrapped") if joined else table
@@ -234,7 +234,7 @@ def read_listing(text: str, options: Options) -> Table | None:
     "The sparse matrix that `text` lists; nothing if it is in another notation."
     if (found := _MAPLE.fullmatch(text)) and found[3].lstrip()[:1] in "(":
         return _read_maple(found, options.max_gb)
-    start = head(text, 2000)
+    start = re.sub(r"(\d{19})\d+", r"\1", head(text, 20_000))[:2000]
     headings = ((found, first) for pattern, first in _HEADINGS.items() if (found := re.search(pattern, start)))
     heading, first = next(headings, (None, 0))
     if not heading:

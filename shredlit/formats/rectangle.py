@@ -10,7 +10,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby, takewhile
+from itertools import dropwhile, groupby, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -190,9 +190,9 @@ def rectangle(lines: list[Line], typical: Line, margins: bool = True) -> Rectang
 
 # %% ../../nbs/internals/formats/rectangle.ipynb #a674354f
 def block_doubts(filled: Sequence[tuple[int, bool]], options: Options) -> list[Remark]:
-    "A doubt if the lines, each with its number and whether it is filled, make several blocks of two or more."
+    "A doubt if the lines, each with its number and whether it is filled, go on after a block of two or more."
     runs = (list(run) for is_filled, run in groupby(filled, lambda line: line[1]) if is_filled)
-    starts = [run[0][0] for run in runs if len(run) > 1]
+    starts = [run[0][0] for run in dropwhile(lambda run: len(run) < 2, runs)]
     causes = [f"joined the blocks before and from line {k}, though they could be several matrices" for k in starts[1:2]]
     return [Remark(cause, "if they are one, use", [{"join": True}]) for cause in causes if not options.join]
 
@@ -206,8 +206,8 @@ def _gaps(lines: list[Line], table: list[Line], options: Options) -> tuple[list[
     within = [k for k in empty if first < k < last and k not in filled and not options.join]
     doubts = block_doubts([(k, k in filled) for k, _ in lines if first <= k <= last], options)
     cause = f"left out line {{}}, whose cells are empty{f', and {len(empty) - 1:,} more' * (len(empty) > 1)}"
-    if within and not doubts:
-        return [], [Remark(cause.format(within[0]), "if it is a row, fill it in; if not, use", [{"join": True}])]
+    if within:
+        return [], [Remark(cause.format(within[0]), "if it is a row, fill it; if not, use", [{"join": True}]), *doubts]
     return [Remark(cause.format(k)) for k in empty[:1]], doubts
 
 

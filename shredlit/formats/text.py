@@ -21,7 +21,7 @@ from .delimited import read_delimited, saved_lines
 from .labels import unless_saved
 from .latex import read_latex
 from .printouts import read_listing, read_octave, read_printout
-from .tables import BYTES_PER_LINE, Options, Table, afford
+from .tables import BYTES_PER_LINE, Options, Table, afford, doubt
 
 # %% ../../nbs/internals/formats/text.ipynb #c975ca75
 _PROMPT = re.compile(
@@ -73,7 +73,7 @@ def session_parts(text: str) -> list[Part]:
     "The commands and answers in `text`, without their prompts; nothing if it is no session."
     if not _is_session(head(text, 10_000)):
         return []
-    parts, depth, quoted = list[Part](), 0, re.fullmatch(r"(?: *+>(?: [^(=\n]*+)?(?:\n++|\Z))++", text)
+    parts, depth, quoted = list[Part](), 0, re.search(r"(?m)^ *> [^(=<\n]*+\n *> [^(=<\n]*\d", text)
     for number, line in enumerate(text.split("\n"), 1):
         prompt = (depth > 0 and _CONTINUATION.match(line)) or _PROMPT.match(line)
         line = _blank(prompt) + line[prompt.end() :] if prompt else line
@@ -172,4 +172,8 @@ def read_text(text: str, options: Options) -> Table:
         return saved(lambda: read_delimited(text.split("\n"), options), odd=drawn)
     if parts := session_parts(bare := without_marks(text)):
         return saved(lambda: _read_session(parts, options), odd=True)
-    return saved(lambda: _read(bare, options), odd=drawn or bare != text)
+    quoted = re.search(r"(?:\A|[:\n]\n)(?:>.*\n)?>+[-+.\d]+[\s,;].*\n>", text[:10_000])
+    bare = re.sub(r"(?m)^>+", "", bare) if quoted and options.labels is False else bare
+    mail = doubt("took > and a number for a label, though the > could quote a mail", "labels", True)
+    table = saved(lambda: _read(bare, options), odd=drawn or bare != text)
+    return table.doubting(mail) if quoted and options.labels is None else table
