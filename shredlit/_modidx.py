@@ -1699,6 +1699,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                       'shredlit/formats/rectangle.py'),
                                             'shredlit.formats.rectangle.rectangle': ( 'internals/formats/rectangle.html#rectangle',
                                                                                       'shredlit/formats/rectangle.py'),
+                                            'shredlit.formats.rectangle.rounds': ( 'internals/formats/rectangle.html#rounds',
+                                                                                   'shredlit/formats/rectangle.py'),
                                             'shredlit.formats.rectangle.spelled_out': ( 'internals/formats/rectangle.html#spelled_out',
                                                                                         'shredlit/formats/rectangle.py'),
                                             'shredlit.formats.rectangle.whole_numbers': ( 'internals/formats/rectangle.html#whole_numbers',

@@ -267,7 +267,7 @@ _STATEMENT = re.compile(
     r"(?P<lead>.*?(?:[=:]|<-|\b(?:is|return|matrix) )|- )?"
     rf"\s*+{INNER}(?:[,;\s]*+{INNER})*+(?:[,;\s]*?; *[A-Za-z]\w*)?[,;:.$\s]*"
 )
-_NESTED = re.compile(r"[\[({]\s*[\[({]\s*[-+.]?\d|\[[-+.\d\s,]+;|[(=] *c\([-+.\d]+,")
+_NESTED = re.compile(r"[\[({]\s*[\[({]\s*[-+.]?\d|\[[-+.\d\s,]+;|(?:matrix|frame|bind)\([\w =]{0,40}c\([-+.\d]+,")
 _NUMBER = re.compile(r"(?<![\w.])(?:\d[\d.]*|true|false|[-+](?![\w.]))", re.IGNORECASE)
 
 
@@ -310,7 +310,7 @@ def _matrix_rows(holding: list[Bracket]) -> list[Line]:
     return rows
 
 
-_CAST = re.compile(r"\b(?:bool|logical|u?int(?:8|16|32|64)?|long)(?=_?\b|tensor)")
+_CAST = re.compile(r"\b(?:bool|logical|u?int(?:8|16|32|64)?|(?<=torch\.)long)(?=_?\b|tensor)")
 _BARE_ROWS = re.compile(r"(?:\s*+[-\d.]++(?: ++[-\d.]++)++ *+(?:;|\s*+$))++\s*+")  # MATLAB's, without the brackets
 
 

@@ -162,7 +162,7 @@ def read_delimited(lines: list[str], options: Options) -> Table:
     "The likeliest reading of the table in `lines`."
     declared = re.fullmatch(r'"?sep=([^"])"?', lines[0])
     top = next((k for k, line in enumerate(lines) if not re.fullmatch(r"\W*|sep=.|#(?! shredlit:).*", line)), 0)
-    stated = STATEMENT.match(lines[top].lstrip('"# '))
+    stated = re.match(f'"?# {STATEMENT.pattern}', lines[top])
     given = options.delimiter or (declared and declared[1])
     if not (given or stated) and _may_be_one_column(lines, options.decimal):
         return _one_or_two(lines, options)

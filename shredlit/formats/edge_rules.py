@@ -18,7 +18,7 @@ from typing import Literal, NamedTuple, cast
 import numpy as np
 
 from .cell_values import is_amount, is_fragment, is_mistyped_bits, kind, number, style
-from .rectangle import counts_up, whole_numbers
+from .rectangle import counts_up, rounds, whole_numbers
 
 # %% ../../nbs/internals/formats/edge_rules.ipynb #859cb9db
 _NUMBERING = re.compile(r"\[(\d+),?\]:?|\(?(\d+)\)|(\d+):|(\d+)%")
@@ -167,7 +167,7 @@ def _is_count(edge: Edge) -> bool:
     if not names or max(names) - min(names) != len(names) - 1:
         return False
     if len(names) == 2:
-        return edge.place == "line" and (names == [0, 1] or (names == [1, 2] and edge.greatest < 2))
+        return edge.place == "line" and names in ([0, 1], [1, 2] if edge.heading or edge.greatest < 2 else None)
     return names == sorted(names) or (min(names) <= 1 and max(names) > edge.greatest)
 
 # %% ../../nbs/internals/formats/edge_rules.ipynb #420cdc8e
@@ -290,6 +290,8 @@ RULES = [
          lambda e: _is_odd_one(e) and _distinct(e.cells)),
     Rule("A lone 0 or year after a word", "city,0 / Rome,2 / Bern,3", LIKELY_ENTRIES,
          lambda e: e.place == "line" and e.heading and e.rest.size and _SERIES.fullmatch(",".join(e.cells[:2]))),
+    Rule("The same rising numbers again, after a word", "rep,1,2,1,2 / fox,7,9,3,5", LIKELY_ENTRIES,
+         lambda e: e.place == "line" and e.heading and rounds(e.cells) > 1 and not e.over_bits()),
     Rule("A rising scale", "dose,0.1,0.5,2 / fox,3,0,1 / owl,0,7,1", LIKELY_ENTRIES, _is_scale),
     Rule("Anything else", "5,2,9 / 8,0,5 / 4,4,9", ENTRIES, lambda e: True),
 ]

@@ -19,7 +19,7 @@ from ..core.errors import InputError, Remark, remark_of
 from .cell_values import kind, style
 from .edge_rules import ENTRIES, HEADING, NAMES, Standing, columns, first_line, judge, word_columns
 from .entries import read_entries
-from .rectangle import Line, Rectangle, block_doubts, find_grid, rectangle, spelled_out
+from .rectangle import Line, Rectangle, block_doubts, find_grid, rectangle, rounds, spelled_out
 from .tables import Labels, Options, Table, doubt, is_binary
 
 # %% ../../nbs/internals/formats/labels.ipynb #88b249d4
@@ -140,15 +140,15 @@ _LISTING = re.compile(r"(col(umn)?|i j|source target|from to|row col(umn)?) (val
 
 
 def _heeding_headings(table: Table, grid: Rectangle, options: Options) -> Table:
-    if not (names := table.col_labels):
-        return table
-    again = grid.lines[(grid.cells == grid.cells[0]).all(axis=1)] if kind(grid.cells[0, 0]) != "number" else []
-    for k in [] if options.join else again[1:2]:
-        table = table.doubting(Remark(f"line {k} repeats the header", "if it is a row, use", [{"join": True}]))
-    levels = len(set(names)) < len(set(zip(names, table.matrix[0]))) == len(names) or (table.row_labels or [0])[0] == ""
-    if options.header is None and levels and len(grid.lines) > 2:
-        cause = f"kept line {grid.lines[1]} as entries, though it could be a second line of the header"
-        return table.doubting(Remark(cause, "say which with", [{"header": True}, {"skip": int(grid.lines[0])}]))
+    names, top, k = table.col_labels or (), grid.cells[0], int(grid.lines[0])
+    if not options.join and kind(top[0]) != "number" and (names or rounds(top[1:])):
+        for again in grid.lines[(grid.cells == top).all(axis=1)][1:2]:
+            cause = f"line {again} repeats line {k}, as the header of a second matrix would"
+            table = table.doubting(Remark(cause, "delete it, or if it is a row, use", [{"join": True}]))
+    below = options.header is None and names and len(grid.lines) > 2 and grid.lines[1] == k + 1
+    if below and (not grid.cells[1, 0] or 0 < rounds(grid.cells[1, -len(names) :]) == len({*names} - {""})):
+        cause, lead = f"line {k + 1} could belong to the header", "for a header of one line or of two, use"
+        return table.doubting(Remark(cause, lead, [{"header": True}, {"skip": k, "header": True}]))
     if options.header is None and _LISTING.fullmatch(" ".join(names[:4]).lower()):
         cause = "read a table, though its header suggests the entries of a sparse matrix, which belong in .mtx"
         return table.doubting(Remark(cause, "if it is a table, use", [{"header": True}]))

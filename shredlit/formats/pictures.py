@@ -53,10 +53,8 @@ def _is_netpbm(data: bytes) -> bool:
     return declared == held > 0 and not has_words
 
 # %% ../../nbs/internals/formats/pictures.ipynb #3a02a5a5
-def _first_picture(data: bytes) -> bytes:
+def _first_picture(data: bytes, header: re.Match[bytes]) -> bytes:
     "`data` up to the header of its second picture, or all of it."
-    if not (header := _HEADER.match(data)):
-        return data
     plain = data[1:2] in b"123"
     gap = re.compile(rb"(?:[^P#]++|#.*+)*+" if plain else rb"\s*+")
     end = gap.match(data, header.end() + (0 if plain else _sizes(data, header)[0]))
@@ -68,10 +66,8 @@ def _with_top_level(data: bytes, white: int) -> bytes:
     return _HEADER.sub(lambda h: b"%b%d%b" % (h[0][: h.start("top")], white, h[0][h.end("top") :]), data, 1)
 
 
-def _unscaled(data: bytes) -> tuple[bytes, int | None]:
+def _unscaled(data: bytes, header: re.Match[bytes]) -> tuple[bytes, int | None]:
     "The file as Pillow should get it, and its highest level if Pillow is told another."
-    if not (header := _HEADER.match(data)):
-        return data, None
     declared, held = _sizes(data, header)
     if data[1:2] in b"123" and declared != held:
         cause = f"starts like a picture of {declared:,} values, but holds {held:,}"
@@ -148,7 +144,8 @@ _BITS = b'<x:xmpmeta xmlns:x="adobe:ns:meta/" x:xmptk="shredlit: black is 1, whi
 def read_picture(data: bytes, max_gb: float) -> Table:
     from PIL import ImageOps
 
-    content, white = _unscaled(first := _first_picture(data))
+    first = _first_picture(data, header) if (header := _HEADER.match(data)) else data
+    content, white = _unscaled(first, header) if header else (data, None)
     with _opened(content, max_gb) as image:
         lossy, several = image.format in ("JPEG", "MPO", "AVIF"), len(first) < len(data)
         notes = ["has several frames; read the first"] * (several or getattr(image, "is_animated", False))

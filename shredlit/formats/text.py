@@ -28,6 +28,7 @@ _PROMPT = re.compile(
     r" *(?:>>>?+|(?:julia|gap|octave(?::\d+)?|gp |magma|maple|R)>|sage:|In ?\[[\d ]*\] ?:=?|\(%i\d+\)"
     r"|(?:>(?: >)*+|\$)(?= |$)|\?(?= [^-+.\d]))(?![,\t])"
 )
+_QUOTATION = re.compile(r"(?m)^ *> [^(=<\n]*+\n *> (?![#/%])[^(=<\n]*(?<![\w.])\d[\d.]*+ *+$")
 _CONTINUATION = re.compile(r" *(?:\.{3,4}:?|[>+])(?= )")
 _ANSWER = re.compile(r"^ *(?:Out ?\[\d+\](?://\w+)? ?[:=]|\(%o\d+\)|%\d+ =)", re.MULTILINE)
 _KNITTED = re.compile(r"^#[#>](?= |$)", re.MULTILINE)
@@ -73,7 +74,7 @@ def session_parts(text: str) -> list[Part]:
     "The commands and answers in `text`, without their prompts; nothing if it is no session."
     if not _is_session(head(text, 10_000)):
         return []
-    parts, depth, quoted = list[Part](), 0, re.search(r"(?m)^ *> [^(=<\n]*+\n *> [^(=<\n]*\d", text)
+    parts, depth, quoted = list[Part](), 0, _QUOTATION.search(text)
     for number, line in enumerate(text.split("\n"), 1):
         prompt = (depth > 0 and _CONTINUATION.match(line)) or _PROMPT.match(line)
         line = _blank(prompt) + line[prompt.end() :] if prompt else line
