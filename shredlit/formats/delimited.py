@@ -228,8 +228,8 @@ def saved_lines(text: str) -> list[Line]:
     "The lines of `text`, if `write_text` could have written it with names or with a statement; otherwise none."
     gap, entry = max("\t,\n", key=text[:-1].rfind).replace("\n", "\t"), _ENTRY.pattern
     name = rf'(?:(?:"[^"\n]*+")++|(?! )[^"{gap}\n]*+)'
-    rows = rf"(?!(?:.*[;\t] *+[-+.\d]++,\d++\n)++\Z)(?:(?:{name}{gap})?{entry}(?:{gap}{entry})*+\n)++"
-    named = re.search(rf"[^-+.0-9e{gap}\n]|[.e](?<!\d.)", text) and not _UNCLOSED.fullmatch(text)
+    rows = rf"(?!(?:.*[;\t] *+[-+.\d]++(?<=\d),\d++\n)++\Z)(?:(?:{name}{gap})?{entry}(?:{gap}{entry})*+\n)++"
+    named = not (re.fullmatch(rf"(?:{entry}{gap})*+(?:{entry}(?:{gap}.*+)?\n)++", text) or _UNCLOSED.fullmatch(text))
     found = named and re.fullmatch(rf"(# shredlit: .*s\n)?(?:{name}(?:{gap}{name})*+\n)?{rows}", text)
     lines = _split(text.split("\n")[:-1], gap)[bool(found[1]) :] if found else []
     names = (name for k, line in enumerate(lines) for name in (line.cells[:1] if k else line.cells))

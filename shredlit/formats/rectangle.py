@@ -176,7 +176,7 @@ def _with_header(above: list[Line], body: list[Line], options: Options) -> list[
     numbered = not body[0].cells[0] and counts_up(body[0].cells[1 : _width(body[0])])  # so the prose is only a title
     if fitting and not numbered:
         header = min(reversed(fitting) if width == 1 else fitting, key=lambda line: line.cells[1:width].count(""))
-        between = [line for line in above if line.number > header.number and "number" in map(kind, line.cells[1:width])]
+        between = [line for line in above if line.number > header.number and "number" in map(kind, line.cells[1:])]
         return [header, *between, *body] if header.number + len(between) + 1 == body[0].number else [header, *body]
     return body
 
