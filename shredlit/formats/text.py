@@ -168,7 +168,7 @@ def read_text(text: str, options: Options) -> Table:
     if options.delimiter or stated:
         return (options.delimiter == "&" and read_latex(text, options)) or read_delimited(text.split("\n"), options)
     saved = partial(unless_saved, lambda: saved_lines(text), options)
-    drawn = bool(re.match(r".*[─-╿]|[^,\t|]*+\|[^,\t]*+\Z", text)) or "\n|\t" in text or "\\\\" in text  # or a name
+    drawn = bool(re.match(r".*[─-╿]|[^,\t|]*+\|[^,\t]*+\Z", text)) or "\n|\t" in text or "\\\\" in text
     if re.match(r",|\t.*\n[^\t\n]*\t[-\d]", text):  # an empty corner
         return saved(lambda: read_delimited(text.split("\n"), options), odd=drawn)
     if parts := session_parts(bare := without_marks(text)):
