@@ -224,7 +224,8 @@ _LATER = re.compile(r"(?i)(?<![a-z])im?$|[\^·⋅]|//")  # spellings of entries 
 
 def _plain(cell: str) -> str:
     sort = "word" if _LATER.search(cell) else kind(cell)
-    return f"x{cell.encode().hex()}" if sort == "word" else cell and "NA" if sort == "missing" else cell
+    word = "x" * any(map(str.isalpha, cell)) + "".join(f"___{byte}" for byte in cell.encode())  # a title needs a letter
+    return word if sort == "word" else cell and "NA" if sort == "missing" else cell
 
 
 def _as_saved(lines: list[Line], options: Options) -> Table | None:

@@ -99,7 +99,7 @@ def _typical(lines: list[Line]) -> Line:
         raise InputError(f"holds no table of numbers{found}")
     [(width, _)] = Counter(len(line.cells) for line in reversed(numeric)).most_common(1)
     alike = [line for line in numeric if len(line.cells) == width]
-    return alike[len(alike) // 2]
+    return min(alike[len(alike) // 2 :][:3], key=lambda line: line.cells.count(""))  # a label may be missing
 
 
 def _is_prose(line: Line, typical: Line, stands_apart: bool) -> bool:
