@@ -162,19 +162,19 @@ def read_text(text: str, options: Options) -> Table:
         lines = text.split("\n", options.skip)
         text = "\n" * (len(lines) - 1) + "".join(lines[options.skip :])
     text = text.replace("\xa0", " ")  # as web pages keep their columns apart
-    stated = text.startswith("# shredlit: ")
-    if ("```" in text or "~~~" in text) and not stated:
+    if ("```" in text or "~~~" in text) and not text.startswith("# shredlit: "):
         text = re.sub(r"(?m)^ *(```|~~~)\w* *$", "", text)
-    if options.delimiter or stated:
+    if options.delimiter or text.startswith("# shredlit: "):
         return (options.delimiter == "&" and read_latex(text, options)) or read_delimited(text.split("\n"), options)
     saved = partial(unless_saved, lambda: saved_lines(text), options)
     drawn = bool(re.match(r".*[─-╿]|[^,\t|]*+\|[^,\t]*+\Z", text)) or "\n|\t" in text or "\\\\" in text
+    odd = drawn or bool(re.search(r"'[-+]?\d[-+.\de *]{0,40}(?:im?\b|//|\^)", text))
     if re.match(r",|\t.*\n[^\t\n]*\t[-\d]", text):  # an empty corner
-        return saved(lambda: read_delimited(text.split("\n"), options), odd=drawn)
+        return saved(lambda: read_delimited(text.split("\n"), options), odd)
     if parts := session_parts(bare := without_marks(text)):
         return saved(lambda: _read_session(parts, options), odd=True)
     quoted = re.search(r"(?:\A|[:\n]\n)(?:>.*\n)?>+[-+.\d]+[\s,;].*\n>", text[:10_000])
     bare = re.sub(r"(?m)^>+", "", bare) if quoted and options.labels is False else bare
     mail = doubt("took > and a number for a label, though the > could quote a mail", "labels", True)
-    table = saved(lambda: _read(bare, options), odd=drawn or bare != text)
+    table = saved(lambda: _read(bare, options), odd or bare != text)
     return table.doubting(mail) if quoted and options.labels is None else table
