@@ -168,7 +168,7 @@ def read_text(text: str, options: Options) -> Table:
         return (options.delimiter == "&" and read_latex(text, options)) or read_delimited(text.split("\n"), options)
     saved = partial(unless_saved, lambda: saved_lines(text), options)
     drawn = bool(re.match(r".*[─-╿]|[^,\t|]*+\|[^,\t]*+\Z", text)) or "\n|\t" in text or "\\\\" in text
-    odd = drawn or bool(re.search(r"'[-+]?\d[-+.\de *]{0,40}(?:im?\b|//|\^)", text))
+    odd = drawn or bool(re.search(r"['−][-+]?\d[-+.\de *]{0,40}(?:im?\b|//|\^)", text))
     if re.match(r",|\t.*\n[^\t\n]*\t[-\d]", text):  # an empty corner
         return saved(lambda: read_delimited(text.split("\n"), options), odd)
     if parts := session_parts(bare := without_marks(text)):
