@@ -187,11 +187,12 @@ def _has_odd_corner(edge: Edge) -> bool:
 
 def _names_meet(edge: Edge) -> bool:
     edges = edge.cells, edge.across
+    if not (_has_odd_corner(edge) and edge.rest.size and all(map(_distinct, edges))):
+        return False
     vouched = (not edge.heading or edge.headed(HEADING)) and not {*edge.cells, *edge.across} <= {"0", "1"}
     counts = (counts_up(each) or (len(each) > 2 and _is_patterned(each)) for each in edges)
     slip = edge.heading and (is_amount(edge.heading) or re.fullmatch(r"[OolI]|(?i:n/?an?)|[-+.]*\d.*", edge.heading))
-    fits = _has_odd_corner(edge) and edge.rest.size and all(map(_distinct, edges))
-    return bool(fits and (vouched or (all(counts) and not slip)))
+    return vouched or (all(counts) and not slip)
 
 
 def _has_id(edge: Edge) -> bool:

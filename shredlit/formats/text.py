@@ -61,7 +61,6 @@ class Part(NamedTuple):
 
 def without_marks(text: str) -> str:
     "The text without marks such as Out[3]: or knitr's ##, and without a last prompt at which nothing was typed."
-
     text = _ANSWER.sub(_blank, text) if _ANSWER.search(head(text, 10_000)) else text
     if _KNITTED.search(head(text, 10_000)):  # those are comments, if there are entries anywhere else
         others = (line for line in text.split("\n") if line.strip() and not _KNITTED.match(line))
