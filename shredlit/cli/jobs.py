@@ -6,8 +6,11 @@
 __all__ = ['silence_alarm', 'alarm', 'spoken', 'note', 'report', 'Job', 'limit_flag', 'file_command']
 
 # %% ../../nbs/internals/cli/jobs.ipynb #93338cb3
+import glob
 import json
+import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -39,6 +42,8 @@ def _ring(*_: object) -> None:
 
 def silence_alarm() -> None:
     "From here on only the solvers keep to the time limit. They stop where no work is lost."
+    if sys.platform == "win32":
+        return
     if hasattr(signal, "setitimer") and signal.getsignal(signal.SIGALRM) is _ring:
         signal.setitimer(signal.ITIMER_REAL, 0)
 
@@ -48,6 +53,9 @@ def alarm() -> Iterator[None]:
     "Stop the block with `LimitExceeded` when the enclosing time limit runs out, whatever Python code it is running."
     deadline = Deadline()
     deadline.check()
+    if sys.platform == "win32":  # it has no alarm, and mypy understands only this way of saying so
+        yield
+        return
     can_ring = hasattr(signal, "setitimer") and threading.current_thread() == threading.main_thread()
     if not can_ring or deadline.remaining > LONGEST_TIMER:
         yield
@@ -195,6 +203,33 @@ class _FileCommand(click.Command):
                 records = (flag.get_help_record(ctx) for flag in flags if (flag in _READING) == reading)
                 formatter.write_dl(list(filter(None, records)))
 
+# %% ../../nbs/internals/cli/jobs.ipynb #0daa9004
+def _expanded(name: str) -> list[str]:
+    "The files that `name` stands for, in alphabetical order."
+    has_wildcard = "*" in name or "?" in name
+    if not has_wildcard or os.path.exists(locate(name)[0]):
+        return [name]
+    pattern = name.replace("[", "[[]")  # on Windows a bracket is an ordinary character
+    matches = sorted(glob.glob(pattern))
+    if not matches:
+        raise InputError(f"no file matches {name}")
+    if "/" in name:  # spell the names as the person did, so that --only can name one of them
+        return [match.replace(os.sep, "/") for match in matches]
+    return matches
+
+
+def _input_paths(given: dict[str, Any], arguments: list[click.Argument]) -> list[str]:
+    "The files that these arguments name. Their values are taken out of `given`."
+    paths = []
+    for argument in arguments:
+        value = given.pop(str(argument.name))
+        if argument.nargs == 1:
+            paths.append(value)
+        else:
+            for name in value:
+                paths += _expanded(name)
+    return paths
+
 # %% ../../nbs/internals/cli/jobs.ipynb #68ad8654
 def _job(given: dict[str, Any], inputs: list[str], picture_flag: str) -> Job:
     "The job that these values of the flags describe. They are taken out of `given`."
@@ -226,9 +261,7 @@ def file_command(
     def decorate(function: Callable[..., None]) -> click.Command:
         @wraps(function)
         def run(**given: Any) -> None:
-            named = (given.pop(str(argument.name)) for argument in arguments)
-            paths = [path for each in named for path in ([each] if isinstance(each, str) else each)]
-            job = _job(given, paths, picture[0])
+            job = _job(given, _input_paths(given, arguments), picture[0])
             with time_limit(given.pop("time_limit", None)), alarm():
                 function(job, **given)
 

@@ -7,11 +7,11 @@ __all__ = ['FORMAT', 'Settings', 'FilePath', 'Results', 'make_room', 'load_resul
 
 # %% ../../nbs/internals/experiments/results_file.ipynb #cc48b9f3
 import csv
+import errno
 import gzip
 import math
 import os
 import re
-import shutil
 import zlib
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
@@ -23,7 +23,8 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 
 from .. import __version__
-from ..core.errors import InputError, blaming
+from ..core.errors import InputError
+from . import storage
 from .grid import Key, Value, density, whole
 from .trials import CHECKSUM_COLUMN, OK, STATUSES, Record, source_of
 
@@ -100,9 +101,10 @@ class Results:
 
     def add(self, record: Record) -> None:
         self.records[record.key] = record = record._replace(note=_plain(record.note))
-        if self.path:
-            with blaming(self.path), self.path.open("ab") as log:
-                log.write(self._line(record).encode())
+        if not self.path:
+            return
+        if not storage.try_to_append(self.path, self._line(record).encode()):
+            self.save()
 
     def set_measures(self, measures: Settings) -> None:
         "Make these the columns of values, each with its kind."
@@ -111,20 +113,8 @@ class Results:
         self.measures = list(measures)
 
     def save(self) -> None:
-        data = self.text().encode() if self.path else b""
-        if not self.path or (self.path.exists() and self.path.read_bytes() == data):
-            return
-        draft = self.path.with_name(f".{self.path.name}.new")
-        try:
-            with blaming(self.path), draft.open("wb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            if self.path.exists():
-                shutil.copymode(self.path, draft)
-            draft.replace(self.path)
-        finally:
-            draft.unlink(missing_ok=True)
+        if self.path:
+            storage.replace_content(self.path, self.text().encode())
 
     def text(self) -> str:
         "The whole file, sorted."
@@ -224,7 +214,10 @@ def _parse(data: bytes, name: FilePath) -> Results:
 def load_results(path: FilePath) -> Results:
     "The content of a results file, which may be gzipped."
     try:
-        data = Path(path).expanduser().read_bytes()
+        file = Path(path).expanduser()
+        if storage.is_superseded(real := Path(os.path.realpath(file))):
+            file = storage.pending_copy(real)
+        data = file.read_bytes()
         return _parse(gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data, path)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}") from None
@@ -251,7 +244,14 @@ def _check_settings(saved: Settings, wanted: Settings, name: FilePath) -> None:
 
 
 def _resume(path: Path, settings: Settings, name: FilePath) -> Results:
-    data, fresh = path.read_bytes() if path.exists() else b"", Results(dict(settings))
+    source = storage.copy_to_resume(path)
+    try:
+        data = source.read_bytes()
+    except FileNotFoundError:
+        data = b""
+    except PermissionError as error:
+        raise InputError(f"cannot read {name}: {error.strerror}; if another program has it open, close it") from None
+    fresh = Results(dict(settings))
     if fresh.text().encode().startswith(data):  # nothing yet, or no more than the header
         return fresh
     saved = _parse(data, name)
@@ -291,10 +291,12 @@ def open_results(
             stack.enter_context(_locked(path, output))
             results = _resume(path, settings, output)
             results.path = path
+            if path.exists() and not os.access(path, os.W_OK):  # a read-only file is not to be replaced
+                raise PermissionError(errno.EACCES, os.strerror(errno.EACCES))
+            stack.callback(storage.warn_if_pending, path)
             vet(results)
             results.save()
             stack.callback(results.save)
-            path.open("ab").close()  # a file that is read-only is refused now, and not after the first trial
         except OSError as error:
             raise InputError(f"cannot write {output}: {error.strerror}") from None
         yield results

@@ -194,7 +194,8 @@ def sweep(
     - `model`: a function of n, p and a NumPy generator that returns a matrix.
     - `output`: a CSV file that receives each trial as it finishes. The trials that it already has are kept, unless they
       failed or ran out of time and `retry` is set. A few are run again, and the file is refused if they now differ.
-      A measure that the file lacks is added to all its trials.
+      A measure that the file lacks is added to all its trials. While another program holds the file, as Excel does,
+      the trials go into a copy whose name ends in .pending, and a warning says what to close.
     - `jobs`: the number of processes, or -1 for one a core.
     - `scheduler`: instead of `jobs`, the address of a Dask scheduler, a Dask cluster, or a `distributed.Client`.
     - `time_limit`: the seconds that each trial may take.

@@ -13,8 +13,9 @@ import secrets
 import shutil
 import sys
 import zlib
-from collections.abc import Iterable, Sequence
-from contextlib import ExitStack, suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
 from pathlib import Path
 
 from ..core.errors import InputError, blaming
@@ -82,10 +83,71 @@ def _write_stream(path: str, content: bytes) -> None:
     else:
         Path(path).write_bytes(content)
 
+# %% ../../nbs/internals/formats/safe_writing.ipynb #e4d76ab1
+@contextmanager
+def _replacing(path: str) -> Iterator[None]:
+    "Name `path` in an error, and give the usual reason for a refusal."
+    try:
+        with blaming(path):
+            yield
+    except PermissionError as error:
+        reason = f"{error.strerror}; if it is open in Excel or another program, close it there and try again"
+        raise PermissionError(error.errno, reason, path) from None
+
+
+@dataclass
+class _Replacement:
+    "A finished draft, and the file whose place it is to take."
+
+    path: str  # as the person wrote it
+    target: Path
+    draft: Path
+
+    @property
+    def backup(self) -> Path:
+        return self.draft.with_suffix(".old")
+
+    @property
+    def is_done(self) -> bool:
+        return not self.draft.exists()
+
+    def undo(self) -> None:
+        if not self.is_done:
+            self.backup.unlink(missing_ok=True)
+        elif not self.backup.exists():  # there was no such file before
+            self.target.unlink()
+        else:
+            try:
+                self.backup.replace(self.target)
+            except OSError as error:
+                reason = f"it was replaced and cannot be put back; its old content is in {self.backup}"
+                raise OSError(error.errno, reason, self.path) from None
+
+
+def _replace_all(replacements: Sequence[_Replacement]) -> None:
+    "Rename every draft, or else put everything back as it was."
+    if not replacements:
+        return
+    last = replacements[-1]  # it needs no backup, since nothing can fail after it
+    try:
+        for each in replacements:
+            with _replacing(each.path):
+                if each is not last and each.target.exists():
+                    shutil.copy2(each.target, each.backup)
+                each.draft.replace(each.target)
+    finally:
+        if last.is_done:
+            for each in replacements:
+                each.backup.unlink(missing_ok=True)
+        else:
+            with ExitStack() as undoing:  # which goes on to the others if one fails
+                for each in replacements:
+                    undoing.callback(each.undo)
+
 # %% ../../nbs/internals/formats/safe_writing.ipynb #1c716191
 def write_files(outputs: Iterable[tuple[str, bytes]]) -> None:
     "Write each content to its path, `-` being standard output. If one fails, no file changes."
-    drafts, streams = [], []
+    replacements, streams = [], []
     with ExitStack() as cleanup:
         for path, content in outputs:
             if _is_stream(path):
@@ -93,13 +155,11 @@ def write_files(outputs: Iterable[tuple[str, bytes]]) -> None:
                 continue
             target = Path(os.path.realpath(path))
             draft = target.with_name(f".shredlit-{secrets.token_hex(8)}.tmp")
-            drafts.append((path, draft, target))
+            replacements.append(_Replacement(path, target, draft))
             cleanup.callback(draft.unlink, missing_ok=True)
             with blaming(path):
                 _write_draft(draft, target, content)
         for path, content in streams:
             with blaming(path):
                 _write_stream(path, content)
-        for path, draft, target in drafts:
-            with blaming(path):
-                draft.replace(target)
+        _replace_all(replacements)
