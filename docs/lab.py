@@ -48,15 +48,6 @@ def refold(cell: dict[str, Any]) -> None:
     cell["metadata"] = kept | _folding("".join(cell["source"]))
 
 
-def before_saving(path: str, model: dict[str, Any], **_: Any) -> None:
-    """JupyterLab's hook in `make lab`: save no counters, and no folds that were only opened or closed in reading."""
-    from nbdev.clean import clean_jupyter
-
-    clean_jupyter(path, model)
-    for cell in model["content"]["cells"] if model["type"] == "notebook" else ():
-        refold(cell)
-
-
 def changes() -> Iterator[tuple[Path, str]]:
     """Each notebook that is out of date, with its new content."""
     for path in sorted(NBS.rglob("[!_.]*.ipynb")):

@@ -8,7 +8,11 @@ project:
 
 website:
   title: shredlit
+  description: "Recover a matrix from its shuffled rows and shuffled columns: an executable edition of a paper"
   favicon: images/logo.svg
+  # For link previews, which docs/build.py turns on when it knows the site's address.
+  image: images/demo.png
+  image-alt: A photograph as shuffled rows, as shuffled columns, and rebuilt from those two heaps alone.
   page-navigation: true
   search: {type: textbox, location: sidebar}
   sidebar:

@@ -1,4 +1,4 @@
-"""Run every notebook, the README's example, the export check, ruff and mypy. Changes no tracked file."""
+"""Run every notebook, and check the README, the export, the hooks, the style and the types. Changes no tracked file."""
 
 import json
 import os
@@ -75,10 +75,13 @@ def checks(one_by_one: bool) -> dict[str, Check]:
     return {
         "export is current": export_is_current,
         "the README's example": readme_example_runs,
-        "folds are current": partial(run, "python", "docs/lab.py", "--check"),
+        "folds are current": partial(run, "python", "-m", "docs.lab", "--check"),
+        "the save hook": partial(run, "python", "-m", "unittest", "scripts.tests.save_hook"),
+        "the git hooks": partial(run, "python", "-m", "unittest", "scripts.tests.git_hooks"),
         "ruff check": partial(run, "ruff", "check"),
         "ruff format": partial(run, "ruff", "format", "--check"),
-        "mypy": partial(run, "mypy"),
+        "mypy for Linux": partial(run, "mypy", "--platform", "linux", "--cache-dir", ".mypy_cache/linux"),
+        "mypy for Windows": partial(run, "mypy", "--platform", "win32", "--cache-dir", ".mypy_cache/win32"),
     } | {place: partial(run, "nbdev-test", place, *flags) for place in places}
 
 
@@ -87,8 +90,21 @@ def timed(check: Check) -> tuple[str | None, float]:
     return check(), time.perf_counter() - start
 
 
+def refuse_foreign_environment() -> None:
+    """In a checkout that was moved or copied, the commands of .venv would test other code than this, or not start."""
+    sys.path[0] = str(ROOT)
+    from scripts.setup import environment
+
+    if not environment.is_same_folder(environment.VENV, Path(sys.prefix)):
+        return
+    if other := environment.other_checkout():
+        command = r"py scripts\make.py test" if os.name == "nt" else "make test"
+        raise SystemExit(f".venv was made for {other}. Run `{command}`, which makes it again for this checkout.")
+
+
 def main(words: list[str]) -> int:
     """Run the checks whose names contain one of `words`, or all of them."""
+    refuse_foreign_environment()
     every = checks(one_by_one=bool(words))
     chosen = {name: check for name, check in every.items() if not words or any(word in name for word in words)}
     if unknown := [word for word in words if not any(word in name for name in every)]:

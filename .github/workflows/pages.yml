@@ -19,7 +19,13 @@ jobs:
   build:
     if: github.ref_name == github.event.repository.default_branch
     runs-on: ubuntu-latest
+    permissions:
+      contents: read
+      pages: read
     steps:
+      # This gives the site's address. It fails at once if Pages is not turned on yet.
+      - id: pages
+        uses: actions/configure-pages@v5
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6
         with:
@@ -27,6 +33,8 @@ jobs:
           cache: pip
           cache-dependency-path: constraints.txt
       - run: make docs
+        env:
+          SITE_URL: ${{ steps.pages.outputs.base_url }}
       - uses: actions/upload-pages-artifact@v5
         with:
           path: _docs

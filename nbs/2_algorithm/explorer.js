@@ -1,5 +1,5 @@
 // The explorer on the site: Part One on a small matrix, drawn inside <div id="explorer">.
-// scripts/browser_explorer.py compares what it shows with the package.
+// scripts/tests/browser/explorer.py compares what it shows with the package.
 (() => {
   const root = document.getElementById("explorer");
   if (!root) return;

@@ -9,9 +9,9 @@ import time
 from pathlib import Path
 from typing import Any
 
-from bench_machine import hardware
+from scripts.benchmarks.machine import hardware
 
-DATA = Path(__file__).resolve().parent.parent / "nbs" / "5_experiments" / "data"
+DATA = Path(__file__).resolve().parents[2] / "nbs" / "5_experiments" / "data"
 PROGRAM = Path(sys.executable).with_name("shredlit")
 WORDS = ["sweep", "--n", "2000", "--p", "0.004,0.03"]
 

@@ -8,9 +8,9 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-from make_servers import ROOT
 from playwright.sync_api import Locator, Page
 
+from scripts.tests.project_files import ROOT
 from shredlit import random_matrix
 from shredlit.core.counts import brief
 from shredlit.paper.part_one import match_rows

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from bench_machine import hardware
 
 import shredlit
+from scripts.benchmarks.machine import hardware
 
 SIDES = 316, 1000
 

@@ -9,17 +9,16 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-import bench_revision
-import bench_targets as targets
-from bench_contenders import CONTENDERS, time_within
-from bench_machine import hardware
-from bench_targets import Line
-
+from scripts.benchmarks import revision as earlier
+from scripts.benchmarks import targets
+from scripts.benchmarks.contenders import CONTENDERS, time_within
+from scripts.benchmarks.machine import hardware
+from scripts.benchmarks.targets import Line
 from shredlit import random_matrix, shred
 from shredlit.core.strips import Matrix
 from shredlit.engine.examples import hall_plane, parity_checks, parity_puzzle, projective_plane
 
-RESULT = Path(__file__).resolve().parent.parent / "nbs" / "6_solver" / "data" / "benchmarks.json"
+RESULT = Path(__file__).resolve().parents[2] / "nbs" / "6_solver" / "data" / "benchmarks.json"
 FIRST_RELEASE = "8767b0f"
 CUT_OFF = 3  # seconds; a contender that needs more is not tried on larger inputs of that family
 MOST_CELLS = 10**8  # for the paper's algorithm and nauty, which hold every cell
@@ -90,7 +89,7 @@ def parsed() -> argparse.Namespace:
             parser.error(f"{path} is not a file")
     if not arguments.output.parent.is_dir():
         parser.error(f"{arguments.output.parent} is not a folder")
-    if arguments.baseline and not bench_revision.exists(arguments.baseline):
+    if arguments.baseline and not earlier.exists(arguments.baseline):
         parser.error(f"git knows no revision {arguments.baseline} with the package in it")
     return arguments
 
@@ -98,7 +97,7 @@ def parsed() -> argparse.Namespace:
 def main() -> int:
     arguments = parsed()
     paths, baseline = arguments.matrices, arguments.baseline or FIRST_RELEASE
-    if not bench_revision.exists(baseline):
+    if not earlier.exists(baseline):
         print(f"This clone lacks the revision {baseline}, so the targets against it are left out.")
         baseline = ""
     if "Traces" not in CONTENDERS:

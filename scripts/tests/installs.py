@@ -8,7 +8,7 @@ import tempfile
 import venv
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from scripts.tests.project_files import ROOT, commit_all, copy_project
 
 # Runs in the new environment.
 INSPECTION = """
@@ -55,7 +55,10 @@ def install(tools: Path, requirement: str) -> None:
 
 def build(scratch: Path) -> dict[str, str]:
     """What to hand to pip for each way of installing."""
-    run("git", "clone", "--quiet", ROOT, "clone", folder=scratch)
+    if (ROOT / ".git").exists():
+        run("git", "clone", "--quiet", ROOT, "clone", folder=scratch)
+    else:  # a ZIP download has no last commit, so we make one
+        commit_all(copy_project(scratch / "clone"))
     tools = new_environment(scratch / "builder")
     install(tools, "build")
     run(tools / "python", "-m", "build", "--sdist", "--wheel", "--outdir", "dist", "clone", folder=scratch)

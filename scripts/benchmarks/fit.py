@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from bench_machine import hardware
 
+from scripts.benchmarks.machine import hardware
 from shredlit import best_fit, random_matrix
 from shredlit.core.damage import cut
 
-RESULT = Path(__file__).resolve().parent.parent / "nbs" / "5_experiments" / "data" / "fit_cost.json"
+RESULT = Path(__file__).resolve().parents[2] / "nbs" / "5_experiments" / "data" / "fit_cost.json"
 N = 1000
 CASES = [(0.5, 0, 0), (0.5, 0.01, 0.02), (0.5, 0, 0.1), (0.1, 0.01, 0.02), (0.5, 0.05, 0)]  # p, flip, lose
 

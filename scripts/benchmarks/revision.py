@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-ROOT = Path(__file__).resolve().parent.parent
+ROOT = Path(__file__).resolve().parents[2]
 TRIALS = 40
 TURNS = 3  # the two packages take turns, so that a busy moment does not fall on one alone
 Times = dict[str, float]

@@ -12,14 +12,14 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import bench_contenders as contenders
-import bench_revision
 import numpy as np
 import scipy.io
 import scipy.sparse as sp
-from bench_contenders import best_time
 
 import shredlit
+from scripts.benchmarks import contenders
+from scripts.benchmarks import revision as earlier
+from scripts.benchmarks.contenders import best_time
 from shredlit import random_matrix, shred
 from shredlit.core.strips import Matrix
 from shredlit.engine.examples import paley_design, parity_checks, projective_plane, quasi_cyclic, random_regular
@@ -145,7 +145,7 @@ def since(revision: str, paths: list[Path]) -> Iterator[Line]:
     codes |= {f"quasi-cyclic, n = {12 * size:,}": quasi_cyclic(6, 12, size, seed=0) for size in (27, 96)}
     kinds = {"real matrices": {path.name: pattern_in(path) for path in paths}, "parity-check codes": codes}
     strips = {name: shred(matrix, seed=1) for kind in kinds.values() for name, matrix in kind.items()}
-    ours, theirs = bench_revision.both(revision, strips, {"sweep": (30, [0.05, 0.1, 0.2, 0.5])})
+    ours, theirs = earlier.both(revision, strips, {"sweep": (30, [0.05, 0.1, 0.2, 0.5])})
     for kind, names in kinds.items():
         if by_gain := sorted(names, key=lambda name: theirs[name] / ours[name]):
             name = by_gain[(len(by_gain) - 1) // 2]
@@ -155,9 +155,9 @@ def since(revision: str, paths: list[Path]) -> Iterator[Line]:
 
 def near_thresholds(revision: str = "2f16853") -> Iterator[Line]:
     """Default sweeps at p = log n/(2n) and log n/n, against the second release."""
-    if bench_revision.exists(revision):
+    if earlier.exists(revision):
         sweeps = {f"{n:,}": (n, ["log n/(2n)", "log n/n"]) for n in (100, 300, 1000)}
-        ours, theirs = bench_revision.both(revision, {}, sweeps)
+        ours, theirs = earlier.both(revision, {}, sweeps)
         name = "default sweeps near the thresholds, n = 100 to 1,000, each trial"
         yield line(name, sum(ours.values()) / len(ours), revision, sum(theirs.values()) / len(ours), faster=2)
         yield line("the same at n = 100 alone", ours["100"], revision, theirs["100"], faster=1)

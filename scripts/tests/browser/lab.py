@@ -7,14 +7,16 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import nbformat
-from make_servers import free_port, scratch_checkout, serving
-from playwright.sync_api import Browser, expect
+from playwright.sync_api import Browser, Error, expect
+
+from scripts.tests.browser.servers import free_port, scratch_checkout, serving
 
 CHAPTERS = ("tour.ipynb", "3_proofs/06_theorem_1.ipynb")
 CONFIG = {
     "ServerApp": {"ip": "127.0.0.1", "allow_root": True, "open_browser": False},
     "LabApp": {
         "open_browser": False,
+        "expose_app_in_browser": True,  # as `jupyterapp`, through which a test gives commands
         "extension_manager": "readonly",
         "check_for_updates_class": "jupyterlab.NeverCheckForUpdate",
     },
@@ -43,8 +45,9 @@ INSPECTION = r"""() => [...document.querySelectorAll(".jp-Notebook .jp-RenderedM
 
 
 @contextmanager
-def jupyter_lab(home: Path) -> Iterator[tuple[str, str]]:
-    """A JupyterLab that keeps all its files in the checkout `home`: its address and its token."""
+def jupyter_lab(checkout: Path) -> Iterator[tuple[str, str]]:
+    """A JupyterLab for a scratch checkout, which keeps its own files beside that: its address and its token."""
+    home = checkout.parent
     for name, values in SETTINGS.items():
         file = home / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
         file.parent.mkdir(parents=True)
@@ -54,7 +57,7 @@ def jupyter_lab(home: Path) -> Iterator[tuple[str, str]]:
     places = ["JUPYTERLAB_SETTINGS", "JUPYTERLAB_WORKSPACES", "JUPYTER_RUNTIME", "JUPYTER_CONFIG", "JUPYTER_DATA"]
     variables = {f"{place}_DIR": str(home / place.partition("_")[2].lower()) for place in places}
     port, token = free_port(), secrets.token_hex()
-    with serving("lab", home, port, variables | {"JUPYTER_PORT": str(port), "JUPYTER_TOKEN": token}) as address:
+    with serving("lab", checkout, port, variables | {"JUPYTER_PORT": str(port), "JUPYTER_TOKEN": token}) as address:
         yield address, token
 
 
@@ -79,36 +82,35 @@ def opened(
     return faults
 
 
-def reading_faults(browser: Browser, address: str, token: str, notebook: Path, name: str) -> list[str]:
-    """Solutions are folded, a link leads to its lemma, and saving leaves the file as it was."""
-    before = notebook.read_text(encoding="utf-8"), notebook.stat().st_mtime_ns
+def reading_faults(browser: Browser, address: str, token: str, name: str) -> list[str]:
+    """Solutions are folded, and a link leads to its lemma."""
     with browser.new_context(viewport={"width": 1200, "height": 700}) as context:
         context.route(lambda url: not url.startswith(address), lambda route: route.abort())
         page = context.new_page()
         page.goto(f"{address}lab/tree/{name}?token={token}&reset")
-        page.locator(".jp-InputPlaceholder", has_text="#| solution").first.wait_for(state="attached")
-        page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for(timeout=120_000)
-        page.keyboard.press("Control+s")
-        if all(page.wait_for_timeout(200) or notebook.stat().st_mtime_ns == before[1] for _ in range(150)):
-            return ["the notebook was not saved"]
-        page.locator("a[href*='#cell-id=lemma-2']").first.click()
-        expect(page.locator("p", has_text="There is a constant")).to_be_in_viewport(timeout=60_000)
-    return ["saving changed the notebook"] * (notebook.read_text(encoding="utf-8") != before[0])
+        try:
+            page.locator(".jp-InputPlaceholder", has_text="#| solution").first.wait_for(state="attached")
+            page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]").wait_for(timeout=120_000)
+            page.locator("a[href*='#cell-id=lemma-2']").first.click()
+            expect(page.locator("p", has_text="There is a constant")).to_be_in_viewport(timeout=60_000)
+        except (Error, AssertionError) as error:
+            return [str(error)]
+    return []
 
 
 def lab_faults(
     browser: Browser, chapters: Sequence[str] = CHAPTERS, screenshots: Path | None = None
 ) -> dict[str, list[str]]:
-    with scratch_checkout() as home:
-        copy = home / "nbs"
+    with scratch_checkout() as checkout:
+        copy = checkout / "nbs"
         planted = nbformat.read(copy / "tour.ipynb", 4)
         planted.cells = list(map(nbformat.v4.new_markdown_cell, PLANTED.values()))
         nbformat.write(planted, copy / "planted.ipynb")
-        with jupyter_lab(home) as server:
+        with jupyter_lab(checkout) as server:
             faults = {
                 f"{name} in JupyterLab": opened(browser, *server, copy / name, name, screenshots)
                 for name in [*chapters, "planted.ipynb"]
             }
-            faults["reading in JupyterLab"] = reading_faults(browser, *server, copy / CHAPTERS[1], CHAPTERS[1])
+            faults["reading in JupyterLab"] = reading_faults(browser, *server, CHAPTERS[1])
     caught = "\n".join(faults.pop("planted.ipynb in JupyterLab"))
     return faults | {"planted faults are caught in JupyterLab": [kind for kind in PLANTED if kind not in caught]}

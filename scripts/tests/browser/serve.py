@@ -1,11 +1,12 @@
-"""Write with `make serve` running, and see the pages follow. browser_test.py calls this."""
+"""Write with `make serve` running, and see the pages follow."""
 
 import re
 from pathlib import Path
 
 import nbformat
-from make_servers import free_port, scratch_checkout, serving
 from playwright.sync_api import Browser, Error, Page
+
+from scripts.tests.browser.servers import free_port, scratch_checkout, serving
 
 CHAPTER, NEW_CHAPTER = "nbs/1_problem/02_model.ipynb", "nbs/1_problem/04_newcomer.ipynb"
 
@@ -39,5 +40,5 @@ def serve_faults(browser: Browser) -> list[str]:
         try:
             write(context.new_page(), address, checkout)
         except Error as error:
-            return [error.message, (checkout / "log").read_text(encoding="utf-8")]
+            return [error.message, (checkout.parent / "log").read_text(encoding="utf-8")]
     return []

@@ -1,36 +1,26 @@
 """Serve _docs/ under a sub-path, as GitHub Pages does, and check every page in the Chromium found on PATH."""
 
-import argparse
 import json
 import os
 import re
 import shutil
-import sys
 import tempfile
 from collections import ChainMap, Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
-from threading import Thread
-from typing import Any
 from urllib.parse import unquote, urldefrag, urlsplit
 
-from browser_explorer import explorer_faults, small_explorer_faults
-from browser_lab import lab_faults
-from browser_serve import serve_faults
-from make_servers import ROOT
-from playwright.sync_api import Browser, ConsoleMessage, Error, Page, Route, ViewportSize, sync_playwright
+from playwright.sync_api import Browser, Page
+
+from scripts.tests.browser.chromium import DESKTOP, PHONE, chromium, watched
+from scripts.tests.browser.explorer import explorer_faults, small_explorer_faults
+from scripts.tests.browser.servers import SUB_PATH, like_github_pages
+from scripts.tests.project_files import ROOT
 
 SCRIPTS = Path(__file__).resolve().parent
 SITE = ROOT / "_docs"
-SUB_PATH = "some/fork"
-BROWSERS = ["chromium", "chromium-browser", "google-chrome", "chrome"]
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic", "--disable-sync"]
-DESKTOP, PHONE = ViewportSize(width=1400, height=900), ViewportSize(width=375, height=740)
 # The page calls itself dark before the dark style sheets have arrived.
 IS_DARK = """document.body.matches(".quarto-dark") && !document.getAnimations().length
   && [...document.querySelectorAll("link.quarto-color-scheme[rel=stylesheet]")].every((link) => link.sheet)"""
@@ -75,48 +65,6 @@ class Visit:
     notebook: str = ""
 
 
-class Handler(SimpleHTTPRequestHandler):
-    def log_message(self, format: str, *args: Any) -> None:
-        """The browser reports the requests that fail."""
-
-
-@contextmanager
-def served() -> Iterator[tuple[Path, str]]:
-    """A scratch copy of the site, and its address."""
-    with tempfile.TemporaryDirectory() as top:
-        copy = shutil.copytree(SITE, Path(top, SUB_PATH))
-        with ThreadingHTTPServer(("127.0.0.1", 0), partial(Handler, directory=top)) as server:
-            Thread(target=server.serve_forever, daemon=True).start()
-            try:
-                yield copy, f"http://127.0.0.1:{server.server_port}/{SUB_PATH}/"
-            finally:
-                server.shutdown()
-
-
-@contextmanager
-def watched(browser: Browser, base: str, faults: list[str]) -> Iterator[Page]:
-    """A new tab, whose errors and stray requests go into `faults`."""
-
-    def refuse(route: Route) -> None:
-        faults.append(f"request outside the site: {route.request.url}")
-        route.abort()
-
-    def listen(message: ConsoleMessage) -> None:
-        if message.type == "error":
-            faults.append(f"console error: {message.text} {message.location['url']}")
-
-    with browser.new_context(viewport=DESKTOP, reduced_motion="reduce") as context:
-        context.set_default_timeout(60_000)
-        context.route(lambda url: not url.startswith(base), refuse)
-        page = context.new_page()
-        page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
-        page.on("console", listen)
-        try:
-            yield page
-        except Error as error:
-            faults.append(f"the browser gave up: {error.message}")
-
-
 def photograph(page: Page, name: str, folder: Path) -> None:
     for look, size, scheme in [("desktop", DESKTOP, "light"), ("dark", DESKTOP, "dark"), ("phone", PHONE, "light")]:
         page.set_viewport_size(size)
@@ -144,16 +92,6 @@ def visit(browser: Browser, base: str, names: list[str], screenshots: Path | Non
             visits[name] = replace(seen, faults=[*seen.faults, *heard])
             heard.clear()
     return {name: visits.get(name) or Visit([*heard, "the page was not checked"]) for name in names}
-
-
-@contextmanager
-def chromium() -> Iterator[Browser]:
-    if not (program := next(filter(None, map(shutil.which, BROWSERS)), None)):
-        sys.exit(
-            f"None of {', '.join(BROWSERS)} is on PATH. Install Chromium, for example with `apt install chromium`."
-        )
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=QUIET)
 
 
 def visit_all(base: str, names: list[str], screenshots: Path | None) -> dict[str, Visit]:
@@ -309,21 +247,9 @@ def results(browser: Browser, site: Path, base: str, screenshots: Path | None) -
     }
 
 
-def main() -> int | str:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--screenshots", type=Path, metavar="FOLDER", help="save each page: desktop, dark and phone")
-    screenshots = parser.parse_args().screenshots
-    if not (SITE / "index.html").exists():
-        return "There is no site in _docs/. Run `make docs` or `make preview` first."
-    with served() as (site, base), chromium() as browser:
-        faults = results(browser, site, base, screenshots) | lab_faults(browser, screenshots=screenshots)
-        faults["writing with make serve"] = serve_faults(browser)
-    for name, found in faults.items():
-        print(f"{'FAIL' if found else 'ok':4}  {name}", *found, sep="\n        ")
-    failed = sum(map(bool, faults.values()))
-    print(f"{len(faults) - failed} passed, {failed} failed")
-    return 1 if failed else 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+def site_faults(browser: Browser, screenshots: Path | None) -> dict[str, list[str]]:
+    """The results for a scratch copy of the site."""
+    with tempfile.TemporaryDirectory() as top, like_github_pages(Path(top)) as base:
+        site = shutil.copytree(SITE, Path(top, SUB_PATH))
+        (site / "404.html").unlink()  # it works only at the address for which it was built; publishing.py tests it
+        return results(browser, site, base, screenshots)

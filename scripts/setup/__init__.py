@@ -1,0 +1,1 @@
+"""What prepares a checkout: its virtual environment, Quarto, and the drivers with which git handles notebooks."""

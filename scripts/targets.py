@@ -1,0 +1,250 @@
+"""The recipes of the make targets. They run outside .venv, so they use only the standard library."""
+
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from scripts.setup import environment
+from scripts.setup.environment import ROOT
+
+SETTINGS = {
+    "NB": "the notebook or folder for format and outputs",
+    "PORT": "the port for serve",
+    "SITE_URL": "the address at which docs and preview expect the site to be published",
+    "SCREENSHOTS": "a folder in which browser-test saves a picture of every page",
+    "RUNS": "the names of the stored runs for experiments",
+    "MATRICES": "further Matrix Market files for bench",
+    "INSTALL": "INSTALL=no uses .venv as it is, and neither checks nor changes it",
+}
+TARGETS: dict[str, Callable[[], None]] = {}
+
+
+def target(recipe: Callable[[], None]) -> Callable[[], None]:
+    TARGETS[recipe.__name__.replace("_", "-")] = recipe
+    return recipe
+
+
+def may_install() -> bool:
+    return os.environ.get("INSTALL") != "no"
+
+
+def needs(*extras: str) -> None:
+    """See that .venv is there, with these extras of settings.ini."""
+    if may_install():
+        environment.prepare()
+        for extra in extras:
+            environment.install(extra)
+
+
+def announced(program: str, words: tuple[str, ...]) -> list[str]:
+    """Show a command, as make would, and give it with the full path of its program in .venv."""
+    print(shlex.join([program, *words]), flush=True)
+    path = shutil.which(program, path=environment.PYTHON.parent)
+    if path is None:
+        raise SystemExit(f"There is no {program} in .venv. Remove .venv, and it will be made again.")
+    return [path, *words]
+
+
+def run(program: str, *words: str) -> None:
+    subprocess.run(announced(program, words), env=environment.activated(), check=True)
+
+
+def run_server(program: str, *words: str) -> None:
+    """Where the system allows it, the server takes the place of this process, so that ending the one ends the other."""
+    command = announced(program, words)
+    if os.name != "nt":
+        os.execve(command[0], command, environment.activated())
+    with subprocess.Popen(command, env=environment.activated()) as server:
+        while server.poll() is None:
+            try:
+                server.wait()
+            except KeyboardInterrupt:
+                continue  # the server has had the Ctrl+C too, and decides whether to stop
+    if server.returncode:
+        raise subprocess.CalledProcessError(server.returncode, command)
+
+
+def words_of(setting: str) -> list[str]:
+    """A setting is one path, which may have spaces, or else a list of words as a shell would split it."""
+    text = os.environ.get(setting, "")
+    if text and Path(text).exists():
+        return [text]
+    return shlex.split(text.replace(os.sep, "/"))
+
+
+def option(flag: str, setting: str) -> list[str]:
+    value = os.environ.get(setting)
+    return [flag, value] if value else []
+
+
+@target
+def demo() -> None:
+    """Shred a photograph and rebuild it."""
+    needs("package")
+    run("shredlit", "demo")
+
+
+@target
+def test() -> None:
+    """Run every notebook and every check."""
+    needs("test")
+    run("python", "scripts/run_tests.py")
+
+
+@target
+def lab() -> None:
+    """Read and run the book in JupyterLab, which cleans each notebook that you save."""
+    needs("lab")
+    hook = "--ContentsManager.pre_save_hook=docs.save_hook.before_saving"
+    run_server("python", "-m", "jupyterlab", hook, "nbs/tour.ipynb")
+
+
+@target
+def export() -> None:
+    """Regenerate shredlit/ from the notebooks."""
+    needs("test")
+    run("nbdev-export")
+
+
+@target
+def format() -> None:
+    """Lay out the code and sort its imports, in notebooks and scripts alike."""
+    needs("test")
+    run("ruff", "check", "--quiet", "--select", "I", "--fix", *words_of("NB"))
+    run("ruff", "format", "--quiet", *words_of("NB"))
+
+
+@target
+def folds() -> None:
+    """Collapse plumbing, checks and solutions for JupyterLab, and make links to statements work there."""
+    needs()
+    run("python", "-m", "docs.lab")
+
+
+@target
+def outputs() -> None:
+    """Rerun the notebooks and store their outputs."""
+    export()
+    folds()
+    run("nbdev-test", *words_of("NB"), "--save")
+    run("nbdev-clean")
+
+
+@target
+def hooks() -> None:
+    """Have git compare and merge notebooks cell by cell."""
+    needs("test")
+    run("python", "-m", "scripts.setup.git_hooks")
+
+
+@target
+def quarto() -> None:
+    """See that there is a Quarto that is new enough. Without one, nbdev would fetch its own with sudo."""
+    needs("docs")
+    run("python", "-m", "scripts.setup.quarto", *([] if may_install() else ["--check"]))
+
+
+@target
+def readme() -> None:
+    """Regenerate README.md from nbs/index.ipynb."""
+    quarto()
+    run("nbdev-readme")
+
+
+@target
+def docs() -> None:
+    """Run a copy of each notebook that has a page, and build the PDF and the site from those into _docs/."""
+    quarto()
+    run("python", "scripts/run_tests.py", "export is current")
+    run("python", "-m", "docs.build", "--run", *option("--address", "SITE_URL"))
+
+
+@target
+def preview() -> None:
+    """Build the PDF and the site into _docs/, from the notebooks' stored outputs."""
+    quarto()
+    run("python", "-m", "docs.build", *option("--address", "SITE_URL"))
+
+
+@target
+def serve() -> None:
+    """Serve the site, building a page when it is opened or its notebook is saved."""
+    quarto()
+    run_server("python", "-m", "docs.serve", *option("--port", "PORT"))
+
+
+@target
+def browser_test() -> None:
+    """Check the site in _docs/, and the targets lab, serve and preview, in Chromium."""
+    quarto()
+    needs("browser")
+    run("python", "-m", "scripts.tests.browser", *option("--screenshots", "SCREENSHOTS"))
+
+
+@target
+def packaging_test() -> None:
+    """Install the last commit as a wheel, as an sdist and from git, and try each outside the checkout."""
+    needs()
+    run("python", "-m", "scripts.tests.installs")
+
+
+@target
+def setup_test() -> None:
+    """Set the book up afresh in a folder with an awkward name, then move it and copy it."""
+    needs()
+    run("python", "-m", "unittest", "--verbose", "scripts.tests.checkouts")
+
+
+@target
+def experiments() -> None:
+    """Run the studies' stored sweeps again."""
+    needs("package")
+    run("python", "scripts/run_experiments.py", *os.environ.get("RUNS", "").split())
+
+
+@target
+def bench() -> None:
+    """Measure the solver and store the results."""
+    needs("bench")
+    run("python", "-m", "scripts.benchmarks.solver", *words_of("MATRICES"))
+
+
+@target
+def help() -> None:
+    """List the targets and the settings."""
+    print("Targets:")
+    for name, recipe in TARGETS.items():
+        print(f"  {name:16}{recipe.__doc__}")
+    print("Settings, written after the targets as in NB=nbs/tour.ipynb:")
+    for name, meaning in SETTINGS.items():
+        print(f"  {name:16}{meaning}")
+
+
+def main(words: list[str]) -> int | str:
+    """Run the targets among `words` in their order. A word such as NB=path is a setting for all of them."""
+    names = []
+    for word in words:
+        name, equals, value = word.partition("=")
+        if equals and name in SETTINGS:
+            os.environ[name] = value
+        elif word in TARGETS:
+            names.append(word)
+        elif word in ("-h", "--help"):
+            names.append("help")
+        else:
+            help()
+            return f"{word} is none of these."
+    os.chdir(ROOT)
+    try:
+        for name in names or ["help"]:
+            TARGETS[name]()
+    except subprocess.CalledProcessError as failure:
+        print(f"{Path(failure.cmd[0]).stem} ended with status {failure.returncode}.", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0

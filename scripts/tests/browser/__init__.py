@@ -1,0 +1,1 @@
+"""Tests that drive Chromium. `make browser-test` runs them all."""
