@@ -29,7 +29,8 @@ CONTENT = "jupyterapp.shell.currentWidget.content.model.toJSON()"
 
 def command(page: Page, name: str) -> None:
     """Do what an entry of JupyterLab's menus does, and wait until it is done."""
-    page.evaluate("async (name) => { await jupyterapp.commands.execute(name) }", name)
+    page.evaluate("(name) => { window.done = false; jupyterapp.commands.execute(name).then(() => (done = true)) }", name)
+    page.wait_for_function("window.done")  # unlike `evaluate`, this gives up in time
 
 
 @contextmanager
@@ -41,7 +42,7 @@ def opened(browser: Browser, server: tuple[str, str], name: str) -> Iterator[Pag
         page = context.new_page()
         page.goto(f"{address}lab/tree/{name}?token={token}&reset")
         page.wait_for_function("(name) => window.jupyterapp?.shell.currentWidget?.context?.path === name", arg=name)
-        page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]:visible").wait_for()
+        page.wait_for_function("jupyterapp.shell.currentWidget.sessionContext.session?.kernel?.status === 'idle'")
         yield page
         page.evaluate("jupyterapp.shell.currentWidget.sessionContext.shutdown()")
 
