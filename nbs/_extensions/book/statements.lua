@@ -1,5 +1,5 @@
 -- Statements and the links to them, on the site and in the PDF.
--- "> **Lemma 6.** ..." reads well in JupyterLab and on GitHub. Here it becomes a box with the anchor #lemma-6, a formula
+-- "> **Lemma 6.** ..." reads well in JupyterLab. Here it becomes a box with the anchor #lemma-6, a formula
 -- with \tag{1} gets the anchor #equation-1, and every "Lemma 6" or "equation (1)" in the book becomes a link.
 
 local KINDS = {}

@@ -1,4 +1,4 @@
-// Runs in each page of the site for browser_test.py, once the page has loaded, and reports what is on it.
+// Runs in each page of the site for pages.py, once the page has loaded, and reports what is on it.
 async () => {
   const all = (selector) => [...document.querySelectorAll(selector)];
   const faults = [];

@@ -1,4 +1,4 @@
-// Runs in a page for browser_test.py, on a phone in the dark theme, and lists what a reader could not read there.
+// Runs in a page for pages.py, on a phone in the dark theme, and lists what a reader could not read there.
 () => {
   window.markWhatScrolls?.();
   const width = document.documentElement.clientWidth;
