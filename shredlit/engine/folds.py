@@ -97,7 +97,8 @@ def _walks(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
     path = components(edges)
     leaves = np.flatnonzero(graph.degrees[thin] == 1)
     ends = leaves[Classes(path[leaves]).firsts]
-    neighbours, starts = np.append(edges.indices, ends), np.append(edges.indptr, edges.nnz + len(ends))
+    neighbours = np.concatenate([edges.indices, ends])
+    starts = np.concatenate([edges.indptr, [len(neighbours)]])
     rooted = sp.csr_array((np.ones(len(neighbours)), neighbours, starts), shape=(count + 1, count + 1))
     reached = breadth_first_order(rooted, count, return_predecessors=False)[1:]  # from one extra vertex, joined to ends
     by_path = Classes(path[reached])

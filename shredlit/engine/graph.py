@@ -103,7 +103,8 @@ def whole_graph(matrix: MatrixLike) -> Graph:
     tidy = matrix if isinstance(matrix, sp.csr_array) else as_matrix(matrix)
     matrix, (m, n) = comparable(tidy, tidy)[0], tidy.shape
     stops, heads, values = (np.concatenate(both) for both in zip(_lists(matrix), _lists(matrix.T)))
-    starts, heads, entries = np.append(0, stops), heads.astype(np.int64, copy=False), len(heads) // 2
+    starts = np.concatenate([[0], stops], dtype=np.intp)
+    heads, entries = heads.astype(np.int64, copy=False), len(heads) // 2
     starts[m + 1 :] += entries
     heads[:entries] += m
     bare = Graph.bare(rank(np.array([ROWS, COLS]).repeat((m, n))))
