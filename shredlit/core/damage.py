@@ -24,6 +24,17 @@ def _values(matrix: Any) -> np.ndarray:
     return np.array([0, 1], matrix.dtype) if np.isin(values, (0, 1)).all() else values
 
 
+def _distinct_cells(cells: int, hits: int, rng: np.random.Generator) -> np.ndarray:
+    "So many of the numbers below `cells`, drawn without replacement."
+    if cells <= np.iinfo(np.intp).max:
+        return rng.choice(cells, hits, replace=False)
+    # On a 32-bit platform, `choice` does not return for so many cells.
+    drawn = np.zeros(0, np.int64)
+    while missing := hits - len(drawn):
+        drawn = np.union1d(drawn, rng.integers(cells, size=missing))
+    return drawn
+
+
 def _flipped(strips: Any, values: np.ndarray, share: float, rng: np.random.Generator) -> Any:
     count, length = strips.shape
     hits = rng.binomial(count * length, share)
@@ -31,7 +42,7 @@ def _flipped(strips: Any, values: np.ndarray, share: float, rng: np.random.Gener
         return strips
     if len(values) < 2:
         raise InputError(f"flip needs another value to put in, but every entry is {values[0]}")
-    cells = np.divmod(rng.choice(count * length, hits, replace=False), length)
+    cells = np.divmod(_distinct_cells(count * length, hits, rng), length)
     new = values[(np.searchsorted(values, strips[cells]) + rng.integers(1, len(values), hits)) % len(values)]
     if sp.issparse(strips):
         hit, fresh = (sp.csr_array((entries, cells), strips.shape) for entries in (np.ones(hits, bool), new))

@@ -53,6 +53,6 @@ def random_matrix(n: int | tuple[int, int], p: float, seed: Seed = None, *, spar
         return line.reshape(height, width)
     places = np.concatenate([np.zeros(0, np.int64), *batches])
     index = np.int32 if max(height, width, len(places)) < 2**31 else np.int64
-    starts = np.searchsorted(places, np.arange(height + 1) * width).astype(index)
+    starts = np.searchsorted(places, np.arange(height + 1, dtype=np.int64) * width).astype(index)
     columns = (places % max(width, 1)).astype(index)
     return sp.csr_array((np.ones(len(places), np.uint8), columns, starts), shape=(height, width))

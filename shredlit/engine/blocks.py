@@ -35,14 +35,16 @@ def clear_blocks(graph: Graph) -> Graph:
     labels = _numbered_by_frequency(blocks.ranks, graph.labels[once])
     commonest = np.maximum.reduceat(labels[blocks.order], blocks.bounds[:-1])
     here, there = cells.ranks[tails[blocks.firsts]], cells.ranks[heads[blocks.firsts]]
-    widths, areas = cells.sizes[there], cells.sizes[here] * cells.sizes[there]
+    widths = cells.sizes[there].astype(np.int64, copy=False)
+    areas = cells.sizes[here] * widths
     flips = np.bincount(blocks.ranks[labels == commonest[blocks.ranks]]) > areas - blocks.sizes
     if not flips.any() and 2 * len(once) == len(graph.heads) and largest(graph.labels) == 1:
         return graph
 
     # The blocks that flip are written out in full, end to end. They have fewer than twice as many cells as edges.
     flipped, place = flips[blocks.ranks], inverse(cells.order) - cells.bounds[cells.ranks]
-    corners, full, homes = starts_of(areas * flips), commonest.repeat(areas * flips), blocks.ranks[flipped]
+    written = np.where(flips, areas, 0).astype(np.intp, copy=False)
+    corners, full, homes = starts_of(written), commonest.repeat(written), blocks.ranks[flipped]
     full[corners[homes] + place[tails[flipped]] * widths[homes] + place[heads[flipped]]] -= labels[flipped]
     left = full.nonzero()[0]
     homes = corners.searchsorted(left, "right") - 1

@@ -68,7 +68,7 @@ def arrange(sheets: Sequence[Sheet]) -> Arranged | None:
     is_open = np.concatenate(sheets[0].open_classes(classes[0]))
     settled, core = sizes[~is_open], list[Copies]()
     starts, equal = starts_of(settled), (settled > 1).nonzero()[0]
-    swaps = Swaps(starts[equal], np.ones(len(equal), np.int64), settled[equal])
+    swaps = Swaps(starts[equal], np.ones(len(equal), np.intp), settled[equal])
     if len(settled) < len(sizes):
         stays, colours = is_open.repeat(sizes), np.arange(len(sizes) - len(settled)).repeat(sizes[is_open])
         if (found := _arrange_open(sheets, [order[stays] for order in orders], colours, starts[-1])) is None:

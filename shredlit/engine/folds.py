@@ -31,7 +31,7 @@ class Ledger:
     "The record of what has been folded into what, from which all lines can be laid out in one canonical order."
 
     def __init__(self, lines: int) -> None:
-        self.lengths = np.ones(lines, np.int64)  # by name: the length of the run that a line heads
+        self.lengths = np.ones(lines, np.intp)  # by name: the length of the run that a line heads
         self.roots: list[np.ndarray] = []  # the lines that were never folded into another, in canonical order
         self.swaps: list[Swaps] = []  # `firsts` are names
         self._folds: list[tuple[np.ndarray, np.ndarray, np.ndarray]] = []

@@ -34,7 +34,7 @@ class Graph(NamedTuple):
     def bare(colours: np.ndarray, heaps: int = 1) -> "Graph":
         "Vertices with these colours in each of so many heaps, and no edges."
         names = np.arange(heaps * len(colours))
-        edges = np.zeros(len(names) + 1, np.int64), names[:0], names[:0]
+        edges = np.zeros(len(names) + 1, np.intp), names[:0], names[:0]
         return Graph(*edges, np.concatenate([colours] * heaps), names, np.arange(heaps).repeat(len(colours)))
 
     @property

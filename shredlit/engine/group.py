@@ -165,7 +165,7 @@ class Copies:
         return self.firsts[0] + np.arange(len(targets)), targets
 
 # %% ../../nbs/internals/engine/group.ipynb #d55c87b0
-_NO_SWAPS = Swaps(*np.zeros((3, 0), np.int64))
+_NO_SWAPS = Swaps(*np.zeros((3, 0), np.intp))
 
 
 class SymmetryGroup:

@@ -55,7 +55,7 @@ def list_sums(values: np.ndarray, starts: np.ndarray) -> np.ndarray:
 # %% ../../nbs/internals/engine/ranks.ipynb #ca9a812f
 def starts_of(lengths: np.ndarray) -> np.ndarray:
     "Where lists of these lengths start when laid end to end, and where the last one stops."
-    starts = np.zeros(len(lengths) + 1, np.int64)
+    starts = np.zeros(len(lengths) + 1, np.intp)
     np.add.accumulate(lengths, out=starts[1:])
     return starts
 
@@ -175,7 +175,8 @@ def _sorted_lists(owners: np.ndarray, starts: np.ndarray, keys: np.ndarray) -> t
     "The lists of `owners`, each sorted, end to end, and their lengths."
     lengths = starts[owners + 1] - starts[owners]
     chosen = keys[ranges(starts[owners], lengths)]
-    apart = (np.arange(len(owners)) * (largest(chosen) + 1)).repeat(lengths)  # keeps each list in its place in one sort
+    offsets = np.arange(len(owners), dtype=np.int64) * (largest(chosen) + 1)
+    apart = offsets.repeat(lengths)  # keeps each list in its place in one sort
     return np.sort(chosen + apart) - apart, lengths
 
 
@@ -186,7 +187,8 @@ def rank_lists(colours: np.ndarray, starts: np.ndarray, keys: np.ndarray) -> np.
     """
     greatest, width = largest(keys), largest(starts[1:] - starts[:-1]).bit_length()
     if (used := (greatest + 1) * width) + largest(colours).bit_length() < 64:
-        return rank(colours << used | list_sums(1 << (width * keys).astype(np.uint64), starts).view(np.int64))
+        tallies = list_sums(1 << (width * keys).astype(np.uint64), starts).view(np.int64)
+        return rank(colours.astype(np.int64, copy=False) << used | tallies)
     keys = keys if greatest < 2**31 else rank(keys)
     hashes = mix(np.arange(greatest + 1))[keys] if 2 * greatest < len(keys) else mix(keys)
     classes = split(colours, list_sums(hashes, starts))

@@ -123,5 +123,6 @@ def search(core: Graph, ledger: Ledger) -> dict[Piece, np.ndarray]:
     for names in tables.values():
         ledger.roots.append(names.ravel())
         if len(names) > 1:
-            ledger.swaps.append(Swaps(*np.array([[names[0, 0]], [ledger.lengths[names[0]].sum()], [len(names)]])))
+            length = ledger.lengths[names[0]].sum()
+            ledger.swaps.append(Swaps(*np.array([[names[0, 0]], [length], [len(names)]], np.intp)))
     return {form: names for (heap, form), names in tables.items() if heap == 0}

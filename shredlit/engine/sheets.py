@@ -55,6 +55,11 @@ class Sheet(ABC):
         "Whether `self[sigma]` equals `other[:, tau]`, entry by entry."
 
 # %% ../../nbs/internals/engine/sheets.ipynb #e00dad0c
+def _lengths(matrix: sp.csr_array | sp.csc_array) -> np.ndarray:
+    "The number of stored entries in each line, in the type that `repeat` takes."
+    return np.diff(matrix.indptr).astype(np.intp, copy=False)
+
+
 class SparseSheet(Sheet):
     "Only the entries that differ from the background, stored by rows or by columns as they came."
 
@@ -81,11 +86,11 @@ class SparseSheet(Sheet):
     def open_classes(self, classes: list[Classes]) -> list[np.ndarray]:
         matrix, own, other = self.matrix, classes[self._side], classes[1 - self._side]
         tied = [(side.sizes > 1)[side.ranks] for side in (own, other)]
-        chosen = (tied[0].repeat(np.diff(matrix.indptr)) | tied[1].take(matrix.indices)).nonzero()[0]
+        chosen = (tied[0].repeat(_lengths(matrix)) | tied[1].take(matrix.indices)).nonzero()[0]
         here, there = own.ranks[matrix.indptr.searchsorted(chosen, "right") - 1], other.ranks[matrix.indices[chosen]]
         blocks = Classes(paired(here, there))
         here, there = here[blocks.firsts], there[blocks.firsts]
-        varies = blocks.sizes < own.sizes[here] * other.sizes[there]
+        varies = blocks.sizes < own.sizes[here].astype(np.int64, copy=False) * other.sizes[there]
         if not self._plain:
             values = matrix.data[chosen]
             varies[blocks.ranks[values != values[blocks.firsts][blocks.ranks]]] = True
@@ -97,7 +102,7 @@ class SparseSheet(Sheet):
         matrix, (own, other) = self.matrix, (rows, cols) if self._side == ROWS else (cols, rows)
         place = np.full(self.shape[1 - self._side], -1)
         place[other] = np.arange(len(other))
-        lengths = matrix.indptr[own + 1] - matrix.indptr[own]
+        lengths = (matrix.indptr[own + 1] - matrix.indptr[own]).astype(np.intp, copy=False)
         stored = ranges(matrix.indptr[own], lengths)
         here, there = np.arange(len(own)).repeat(lengths), place[matrix.indices[stored]]
         kept = (there >= 0).nonzero()[0]
@@ -108,9 +113,9 @@ class SparseSheet(Sheet):
         a, b, (m, n) = self.matrix[sigma], other.matrix, self.shape
         if self._plain and other._plain and a.nnz == b.nnz:
             cells = b.indices * np.int64(n)
-            cells += inverse(tau).repeat(np.diff(b.indptr))
+            cells += inverse(tau).repeat(_lengths(b))
             cells.sort()
-            cells -= (np.arange(m) * n).repeat(np.diff(a.indptr))
+            cells -= (np.arange(m, dtype=np.int64) * n).repeat(_lengths(a))
             return np.array_equal(cells, a.indices) and np.array_equal(a.data[:1], b.data[:1])
         b = b[:, tau].tocsr()
         return all(np.array_equal(x, y) for x, y in ((a.indptr, b.indptr), (a.indices, b.indices), (a.data, b.data)))
@@ -265,7 +270,7 @@ def sheets(rows: Matrix, cols: Matrix) -> list[Sheet]:
     if not isinstance(rows, np.ndarray) and rows.nnz < SPARSE * m * n * min(rows.dtype.itemsize, 8):
         return _sparse_sheets(rows, cols, 0)
     rows, cols = densified(rows), densified(cols)
-    sample = rows[np.divmod(np.arange(2048) * 2_654_435_761 % (m * n), n)]
+    sample = rows[np.divmod(np.arange(2048, dtype=np.int64) * 2_654_435_761 % (m * n), n)]
     values, counts = np.unique(sample, return_counts=True)
     if counts.max() > (1 - SPARSE) * len(sample):
         return _sparse_sheets(rows, cols, values[counts.argmax()])

@@ -17,7 +17,7 @@ from .orbits import certain_cells
 # %% ../../nbs/internals/engine/thumbnail.ipynb #82b7480d
 def _patches(length: int) -> sp.csr_array:
     "The matrix that averages `length` lines down to at most `CARD_SIDE`."
-    patch = np.arange(length) * min(length, CARD_SIDE) // length
+    patch = np.arange(length, dtype=np.int64) * min(length, CARD_SIDE) // length
     return sp.csr_array((1 / np.bincount(patch)[patch], (patch, np.arange(length))), dtype=np.float32)
 
 

@@ -38,7 +38,7 @@ def split_by_cycles(graph: Graph) -> Graph:
         sources = np.flatnonzero(graph.colours == sizes.argmax() // 2)
         walks = np.bincount(graph.tails, walks[graph.heads], len(walks))
         total = int(walks[sources].sum())
-        most = min(_WALKS * graph.degrees[sources].sum(), len(sources) * largest(sizes))
+        most = min(_WALKS * int(graph.degrees[sources].sum()), len(sources) * largest(sizes))
         if not len(sources) * 2**steps < total <= most:  # around a ring the walks do not branch
             break
         classes = split(graph.colours, _walk_hashes(graph, sources, steps, total // len(sources)))

@@ -28,7 +28,11 @@ def _numbered(rows: np.ndarray, cols: np.ndarray) -> tuple[np.ndarray, np.ndarra
     codes = np.zeros(2 * rows[..., 0].size, np.int64)
     for a, b in zip(np.moveaxis(rows, 2, 0), np.moveaxis(cols, 2, 0)):
         channel = np.unique(np.append(a, b), return_inverse=True)[1]
-        codes = np.unique(codes * len(codes) + channel, return_inverse=True)[1] if codes.any() else channel
+        if codes.any():
+            pairs = codes.astype(np.int64, copy=False) * len(codes) + channel
+            codes = np.unique(pairs, return_inverse=True)[1]
+        else:
+            codes = channel
     return codes[: len(codes) // 2].reshape(rows.shape[:2]), codes[len(codes) // 2 :].reshape(cols.shape[:2])
 
 

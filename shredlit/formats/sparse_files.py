@@ -140,7 +140,7 @@ def write_market(table: Table) -> bytes:
     from scipy.io import mmwrite
 
     sparse = None if isinstance(table.matrix, np.ndarray) else sp.csr_array(table.matrix)
-    entries = exactly_as(np.asarray(table.matrix if sparse is None else sparse.data), int, float, complex)
+    entries = exactly_as(np.asarray(table.matrix if sparse is None else sparse.data), np.int64, float, complex)
     if entries is None:
         raise InputError("Matrix Market cannot hold these entries exactly; use .csv")
     stored = entries if sparse is None else sp.csr_array((entries, sparse.indices, sparse.indptr), sparse.shape)
@@ -184,7 +184,7 @@ def _numbers(text: str) -> np.ndarray:
 
 
 def _side(weights: np.ndarray, places: np.ndarray, length: int, what: str) -> sp.csr_array:
-    owners = np.repeat(np.arange(len(weights)), weights)
+    owners = np.repeat(np.arange(len(weights)), weights.astype(np.intp, copy=False))
     if (beyond := places > length).any():
         raise InputError(f"{what} {owners[beyond][0] + 1} lists place {places[beyond][0]}, but has only {length}")
     side = sp.csr_array((np.ones(len(places), np.int64), (owners, places - 1)), shape=(len(weights), length))

@@ -64,7 +64,7 @@ def log_lower_tail(most: float, n: int, b: float) -> float:
     last = math.floor(most)
     log_last = last * math.log(b) + (n - last) * math.log1p(-b) - math.log(n + 1) - betaln(last + 1, n - last + 1)
     ratio = last / (n - last + 1) * (1 - b) / b  # the largest of the ratios, and below 1 this far out in the tail
-    j = np.arange(last, max(0, last - int(40 / (1 - ratio))), -1)
+    j = np.arange(last, max(0, last - int(40 / (1 - ratio))), -1, dtype=np.int64)
     return float(log_last + np.log1p(np.cumprod(j / (n - j + 1) * (1 - b) / b).sum()))
 
 # %% ../../nbs/internals/theory/binomial.ipynb #347ca9e5

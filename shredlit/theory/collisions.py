@@ -34,7 +34,7 @@ def _likely_weights(n: int, p: float, weights: Weights) -> np.ndarray:
         raise LimitExceeded(
             f"{stop - start:,} weights pass the limit of {_MOST_WEIGHTS:,}; lower np, or narrow `weights`"
         )
-    return np.arange(start, stop) if start < stop else np.arange(0)
+    return np.arange(start, stop, dtype=np.int64) if start < stop else np.zeros(0, np.int64)
 
 
 def _step_probabilities(n: int, p: float, weights: Weights) -> np.ndarray:

@@ -32,8 +32,8 @@ def fixed_point_probability(n: int, x: int) -> float:
 # %% ../../nbs/3_proofs/09_lemma_7.ipynb #2077dd44
 def log_shuffle_sum(n: int, theta: float) -> float:
     "log (n!)²·E[exp(−θ(n² − XY))], for θ ≤ 1/4."
-    few_fixed = np.arange(min(150, n - 1))
-    few_moved = np.arange(2, min(150, n - 150) + 1)
+    few_fixed = np.arange(min(150, n - 1), dtype=np.int64)
+    few_moved = np.arange(2, min(150, n - 150) + 1, dtype=np.int64)
     x, k = np.r_[few_fixed, n - few_moved].astype(float), np.r_[n - few_fixed, few_moved].astype(float)
     falling = np.cumsum(np.log(n - few_fixed))[few_moved - 1]  # log n!/x!, without subtracting huge numbers
     log_count = np.r_[gammaln(n + 1.0) - gammaln(few_fixed + 1), falling]
