@@ -187,9 +187,10 @@ def browser_test() -> None:
 
 @target
 def packaging_test() -> None:
-    """Install the last commit as a wheel, as an sdist and from git, and try each outside the checkout."""
-    needs()
+    """Install the last commit as a wheel, as an sdist and from git, and check the pins for every system."""
+    needs("packaging")
     run("python", "-m", "scripts.tests.installs")
+    run("python", "-m", "scripts.tests.wheels")
 
 
 @target

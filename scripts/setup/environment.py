@@ -107,7 +107,7 @@ def normalised(name: str) -> str:
 def readers_own_packages(venv: Path) -> list[str]:
     """The packages in `venv` that no target installs."""
     pins = (ROOT / "constraints.txt").read_text(encoding="utf-8")
-    ours = {normalised(name) for name in re.findall(r"(?m)^([\w.-]+)==", pins)} | {"pip", "setuptools", "shredlit"}
+    ours = {normalised(name) for name in re.findall(r"(?m)^([\w.-]+)==", pins)} | {"pip", "shredlit"}
     names = {normalised(package.name) for package in installed_packages(venv) if package.name}
     return sorted(names - ours)
 

@@ -6,15 +6,14 @@ target and not for this machine. It needs the package index, and reads UV_DEFAUL
 
 import itertools
 import os
-import runpy
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from configparser import ConfigParser
-from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[2]
-PYTHONS: list[str] = runpy.run_path(str(ROOT / "scripts/make_venv.py"))["SUPPORTED"]
+from scripts.setup.pythons import SUPPORTED
+from scripts.tests.project_files import ROOT
+
 PLATFORMS = {
     "Linux x86_64": "x86_64-manylinux_2_28",
     "Linux aarch64": "aarch64-manylinux_2_28",
@@ -56,7 +55,7 @@ def problem_on(platform: str, python: str) -> str | None:
 
 
 def main() -> int:
-    targets = list(itertools.product(PLATFORMS, PYTHONS))
+    targets = list(itertools.product(PLATFORMS, SUPPORTED))
     failed = 0
     with ThreadPoolExecutor(4) as pool:
         problems = pool.map(lambda target: problem_on(*target), targets)
