@@ -29,7 +29,8 @@ CONTENT = "jupyterapp.shell.currentWidget.content.model.toJSON()"
 
 def command(page: Page, name: str) -> None:
     """Do what an entry of JupyterLab's menus does, and wait until it is done."""
-    page.evaluate("(name) => { window.done = false; jupyterapp.commands.execute(name).then(() => (done = true)) }", name)
+    start = "(name) => { window.done = false; jupyterapp.commands.execute(name).then(() => (done = true)) }"
+    page.evaluate(start, name)
     page.wait_for_function("window.done")  # unlike `evaluate`, this gives up in time
 
 
