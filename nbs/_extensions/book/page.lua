@@ -35,6 +35,11 @@ local function add_assets(page)
   quarto.doc.include_text("in-header", '<script defer src="' .. mathjax .. 'es5/tex-chtml.js"></script>')
 end
 
+-- A page that is no notebook, such as the 404 page, uses the typeface that the notebooks have published.
+local function add_typeface()
+  quarto.doc.add_html_dependency { name = "book", version = "1", stylesheets = { "fonts.css" } }
+end
+
 -- The address of a file, given by its path from the top of the project: as a copy on the site, and in the repository.
 local function copy_of(page, path)
   local folder, file = path:match("^(.-)([^/]*)$")
@@ -176,7 +181,7 @@ end
 
 function Pandoc(doc)
   if quarto.doc.is_format("gfm") then return readme(doc) end
-  if not doc.meta["book-page"] then return end
+  if not doc.meta["book-page"] then return add_typeface() end
   local page = {}
   for key, value in pairs(doc.meta["book-page"]) do page[key] = text(value) end
   add_assets(page)

@@ -10,7 +10,7 @@ from playwright.sync_api import Browser, Page
 from scripts.tests.browser.chromium import watched
 from scripts.tests.browser.servers import SUB_PATH, borrowing, like_github_pages, scratch_checkout
 
-# The notebooks that are kept, and their pages.
+# The notebooks that are kept, and their pages. Quarto fails unless each pattern of the sidebar has a page.
 PAGES = {
     "index.ipynb": "index.html",
     "tour.ipynb": "tour.html",
@@ -19,6 +19,7 @@ PAGES = {
     "guide/index.ipynb": "guide/index.html",
     "reference/index.ipynb": "reference/index.html",
     "internals/index.ipynb": "internals/index.html",
+    "internals/core/index.ipynb": "internals/core/index.html",
 }
 
 
@@ -61,9 +62,10 @@ def missing_page_faults(page: Page, address: str) -> list[str]:
     page.goto(f"{address}no/such/page.html")
     if not page.get_by_role("heading", name="Page not found").count():
         return ["there is no 404 page"]
+    has_typeface = page.evaluate("""document.fonts.load('1em "Source Serif 4"').then((found) => found.length > 0)""")
     page.locator("main").get_by_role("link", name="The tour").click()
     page.wait_for_url(f"{address}tour.html")
-    return []
+    return [] if has_typeface else ["the 404 page lacks the book's typeface"]
 
 
 def publishing_faults(browser: Browser) -> list[str]:
