@@ -58,13 +58,17 @@ def preview_faults(page: Page, address: str, name: str, title: str) -> list[str]
 
 
 def missing_page_faults(page: Page, address: str) -> list[str]:
-    """The page is shown at any depth, so its style sheets and its links must not start from where it is."""
+    """The page is shown at any depth, so its style sheets, links and search must not start from where it is."""
     page.goto(f"{address}no/such/page.html")
     if not page.get_by_role("heading", name="Page not found").count():
         return ["there is no 404 page"]
     has_typeface = page.evaluate("""document.fonts.load('1em "Source Serif 4"').then((found) => found.length > 0)""")
     page.locator("main").get_by_role("link", name="The tour").click()
     page.wait_for_url(f"{address}tour.html")
+    page.go_back()
+    page.locator("#quarto-search input").fill("model")
+    page.locator(".aa-Panel a[href*='model.html']").first.click()
+    page.wait_for_url(f"{address}1_problem/model.html*")
     return [] if has_typeface else ["the 404 page lacks the book's typeface"]
 
 
