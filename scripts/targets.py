@@ -81,6 +81,16 @@ def option(flag: str, setting: str) -> list[str]:
     return [flag, value] if value else []
 
 
+def refuse_hidden_folder() -> None:
+    """nbdev would hand Quarto an empty site, and Quarto's error would not say why."""
+    for name in ROOT.parts:
+        if name.startswith("."):
+            raise SystemExit(
+                f"The site cannot be built in {ROOT}, because its path has {name}, and nbdev passes over everything "
+                "below a name that starts with a dot. Move the checkout to another folder."
+            )
+
+
 @target
 def demo() -> None:
     """Shred a photograph and rebuild it."""
@@ -144,6 +154,7 @@ def hooks() -> None:
 @target
 def quarto() -> None:
     """See that there is a Quarto that is new enough. Without one, nbdev would fetch its own with sudo."""
+    refuse_hidden_folder()
     needs("docs")
     run("python", "-m", "scripts.setup.quarto", *([] if may_install() else ["--check"]))
 

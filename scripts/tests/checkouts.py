@@ -102,3 +102,7 @@ class Checkouts(unittest.TestCase):
         [pip] = self.checkout.glob(".venv/lib/python*/site-packages/pip")
         shutil.rmtree(pip)
         self.assertIn("No module named 'pip'", self.make("demo", fails=True))
+
+    def test_7_the_site_is_refused_by_name_below_a_hidden_folder(self) -> None:
+        hidden = copy_project(self.checkout.with_name(".local") / "book")
+        self.assertIn("its path has .local", self.run_in(hidden, "make", "docs", "INSTALL=no", fails=True))
