@@ -81,6 +81,15 @@ def option(flag: str, setting: str) -> list[str]:
     return [flag, value] if value else []
 
 
+def restore_line_ends(*patterns: str) -> None:
+    """On Windows nbdev and Quarto end lines with CR LF, and `git status` would list every file that they wrote."""
+    for pattern in patterns:
+        for path in ROOT.glob(pattern):
+            content = path.read_bytes()
+            if b"\r\n" in content:
+                path.write_bytes(content.replace(b"\r\n", b"\n"))
+
+
 def refuse_hidden_folder() -> None:
     """nbdev would hand Quarto an empty site, and Quarto's error would not say why."""
     for name in ROOT.parts:
@@ -118,6 +127,7 @@ def export() -> None:
     """Regenerate shredlit/ from the notebooks."""
     needs("test")
     run("nbdev-export")
+    restore_line_ends("shredlit/**/*.py", "pyproject.toml")
 
 
 @target
@@ -142,6 +152,7 @@ def outputs() -> None:
     folds()
     run("nbdev-test", *words_of("NB"), "--save")
     run("nbdev-clean")
+    restore_line_ends("nbs/**/*.ipynb")
 
 
 @target
@@ -164,6 +175,7 @@ def readme() -> None:
     """Regenerate README.md from nbs/index.ipynb."""
     quarto()
     run("nbdev-readme")
+    restore_line_ends("README.md")
 
 
 @target
