@@ -68,6 +68,7 @@ class Checkouts(unittest.TestCase):
         self.assertNotIn("Downloading", said)
 
     def test_3_a_moved_checkout_is_set_up_again(self) -> None:
+        self.make("demo")  # so that, after the move, nothing seems to be missing
         type(self).checkout = self.checkout.rename(self.checkout.with_name("renamed book"))
         self.assertIn("76,800 of 76,800 pixels", self.make("demo"))
         self.assertEqual(list(self.checkout.glob(".venv-old-*")), [])
