@@ -44,8 +44,9 @@ def run(tool: str, *words: str) -> None:
 
 
 def run_notebooks() -> None:
-    """Run those that have a page. Of the internals, only the maps do."""
-    run("nbdev-test", "--save", "--skip-folder-re", "^([_.]|internals$)")
+    """Run those that have a page: first all outside the internals, and then the maps of the internals."""
+    passed_over = "^([_.]|internals$)"  # folders of drafts and hidden folders, as nbdev does unasked, and internals/
+    run("nbdev-test", "--save", "--skip-folder-re", passed_over)
     run("nbdev-test", "--save", "nbs/internals", "--file-glob", "index.ipynb")
 
 

@@ -91,9 +91,16 @@ def stored_outputs(file: Path) -> dict[str, list[Output]]:
         return {}
 
 
+def is_transient(output: Output) -> bool:
+    """Whether this is a widget, which ends with its kernel, or the blanks with which a progress bar was rubbed out."""
+    if output.get("name") == "stderr":
+        return not joined(output["text"]).strip()
+    return WIDGET in output.get("data", {})
+
+
 def tidy_outputs(cell: Cell, stored: list[Output]) -> None:
-    """Drop widgets and progress bars, which end with their kernel, and keep the stored outputs if nothing differs."""
-    outputs = [output for output in cell["outputs"] if WIDGET not in output.get("data", {})]
+    """Drop widgets and progress bars, and keep the stored outputs if nothing differs."""
+    outputs = [output for output in cell["outputs"] if not is_transient(output)]
     cell["outputs"] = stored if look_the_same(outputs, stored) else outputs
 
 

@@ -79,6 +79,7 @@ def checks(one_by_one: bool) -> dict[str, Check]:
         "the save hook": partial(run, "python", "-m", "unittest", "scripts.tests.save_hook"),
         "the git hooks": partial(run, "python", "-m", "unittest", "scripts.tests.git_hooks"),
         "the line ends": partial(run, "python", "-m", "unittest", "scripts.tests.line_ends"),
+        "the settings of make": partial(run, "python", "-m", "unittest", "scripts.tests.settings"),
         "ruff check": partial(run, "ruff", "check"),
         "ruff format": partial(run, "ruff", "format", "--check"),
         "mypy for Linux": partial(run, "mypy", "--platform", "linux", "--cache-dir", ".mypy_cache/linux"),

@@ -12,7 +12,7 @@ from scripts.setup import environment
 from scripts.setup.environment import ROOT
 
 SETTINGS = {
-    "NB": "the notebook or folder for format and outputs",
+    "NB": "the notebooks or folders for format and outputs, by their paths from the top of the checkout",
     "PORT": "the port for serve",
     "SITE_URL": "the address at which docs and preview expect the site to be published",
     "SCREENSHOTS": "a folder in which browser-test saves a picture of every page",
@@ -76,6 +76,15 @@ def words_of(setting: str) -> list[str]:
     return shlex.split(text.replace(os.sep, "/"))
 
 
+def chosen_notebooks() -> list[str]:
+    """The paths in NB. For one that does not exist, nbdev would run nothing and report no failure."""
+    paths = words_of("NB")
+    for path in paths:
+        if not Path(path).exists():
+            raise SystemExit(f"NB names {path}, and there is no such file or folder. Give its path from {ROOT}.")
+    return paths
+
+
 def option(flag: str, setting: str) -> list[str]:
     value = os.environ.get(setting)
     return [flag, value] if value else []
@@ -133,9 +142,10 @@ def export() -> None:
 @target
 def format() -> None:
     """Lay out the code and sort its imports, in notebooks and scripts alike."""
+    paths = chosen_notebooks()
     needs("test")
-    run("ruff", "check", "--quiet", "--select", "I", "--fix", *words_of("NB"))
-    run("ruff", "format", "--quiet", *words_of("NB"))
+    run("ruff", "check", "--quiet", "--select", "I", "--fix", *paths)
+    run("ruff", "format", "--quiet", *paths)
 
 
 @target
@@ -148,9 +158,11 @@ def folds() -> None:
 @target
 def outputs() -> None:
     """Rerun the notebooks and store their outputs."""
+    paths = chosen_notebooks()
     export()
     folds()
-    run("nbdev-test", *words_of("NB"), "--save")
+    for path in paths or ["nbs"]:
+        run("nbdev-test", path, "--save")
     run("nbdev-clean")
     restore_line_ends("nbs/**/*.ipynb")
 
@@ -158,8 +170,9 @@ def outputs() -> None:
 @target
 def hooks() -> None:
     """Have git compare and merge notebooks cell by cell."""
+    needs()
+    run("python", "-m", "scripts.setup.git_hooks")  # first, so that a ZIP download is refused without a long wait
     needs("test")
-    run("python", "-m", "scripts.setup.git_hooks")
 
 
 @target
@@ -246,6 +259,7 @@ def help() -> None:
     print("Settings, written after the targets as in NB=nbs/tour.ipynb:")
     for name, meaning in SETTINGS.items():
         print(f"  {name:16}{meaning}")
+    print(f"  {'PYTHON':16}for make only: the Python from which .venv is made")
 
 
 def main(words: list[str]) -> int | str:
@@ -255,6 +269,9 @@ def main(words: list[str]) -> int | str:
         name, equals, value = word.partition("=")
         if equals and name in SETTINGS:
             os.environ[name] = value
+        elif equals and name == "PYTHON":
+            example = r"py -3.13 scripts\make.py" if os.name == "nt" else "python3.13 scripts/make.py"
+            return f"PYTHON= is for make. With this script, start it with the Python that you want: {example}"
         elif word in TARGETS:
             names.append(word)
         elif word in ("-h", "--help"):

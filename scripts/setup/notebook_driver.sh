@@ -4,7 +4,8 @@
 # It calls nbdev through the checkout's .venv, so no environment has to be active. Where there is no nbdev, it treats a
 # notebook as plain text, as git would without it.
 #
-#   notebook_driver.sh VENV diff PATH OLD-FILE OLD-HASH OLD-MODE NEW-FILE NEW-HASH NEW-MODE
+#   notebook_driver.sh VENV diff PATH OLD-FILE OLD-HASH OLD-MODE NEW-FILE NEW-HASH NEW-MODE [NEW-PATH SIMILARITY]
+#   notebook_driver.sh VENV diff PATH        for a file with an unsettled conflict
 #   notebook_driver.sh VENV merge BASE OURS THEIRS
 #
 # VENV is given as a path from this script's folder, so that the checkout can be moved.
@@ -18,12 +19,18 @@ python="$venv/bin/python"
 export PYTHONUTF8=1
 
 compare() {
-    if [ $# -lt 5 ]; then
+    if [ $# -eq 1 ]; then
         echo "* Unmerged path $1"
         return
     fi
-    # This fails without nbdev, and for a file that is no valid notebook.
-    program='import sys, nbdev.diff; nbdev.diff.nbdev_diff_driver.__wrapped__(*sys.argv[1:8])'
+    if [ $# -gt 7 ]; then
+        echo "# $1 is renamed to $8"
+    fi
+    if cmp -s "$2" "$5"; then
+        return
+    fi
+    # This fails without nbdev, and for a file that is no valid notebook. With maxlen=0 it does not shorten long lines.
+    program='import sys, nbdev.diff; nbdev.diff.nbdev_diff_driver.__wrapped__(*sys.argv[1:], maxlen=0)'
     if cells="$("$python" -P -c "$program" "$@" 2>/dev/null)"; then
         printf '%s\n\n' "${cells:-"# $1: only the outputs or the metadata differ; --no-ext-diff shows them"}"
         return
@@ -41,6 +48,7 @@ merge() {
     # If it fails, git's own markers stay in the file.
     program='import sys, nbdev.merge; sys.exit(nbdev.merge.nbdev_fix.__wrapped__(sys.argv[1]))'
     "$python" -P -c "$program" "$2" 2>/dev/null || return 1
+    echo "Both sides had changed an output, and one side's is kept. Run \`make outputs\` to bring it up to date."
 }
 
 case "$action" in

@@ -86,6 +86,18 @@ class Hooks(unittest.TestCase):
         self.write(LINES, "another result")
         self.assertIn("only the outputs or the metadata differ", git(self.checkout, "diff"))
 
+    def test_diff_shows_the_end_of_a_long_line(self) -> None:
+        self.write(["word " * 60 + "old"])
+        commit_all(self.checkout)
+        self.write(["word " * 60 + "new"])
+        self.assertIn("[-old-]{+new+}", git(self.checkout, "diff"))
+
+    def test_diff_names_a_renamed_notebook(self) -> None:
+        git(self.checkout, "mv", "a b.ipynb", "c.ipynb")
+        said = git(self.checkout, "diff", "--cached")
+        self.assertIn("a b.ipynb is renamed to c.ipynb", said)
+        self.assertNotIn("differ", said)
+
     def test_clean_merge_keeps_both_edits(self) -> None:
         self.assertEqual(self.combine("merge", ["a = 9", "b = 2", "c = 3"], ["a = 1", "b = 2", "c = 9"]), 0)
         self.assertEqual(self.sources(), ["a = 9", "b = 2", "c = 9"])

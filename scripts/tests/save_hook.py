@@ -17,8 +17,8 @@ from scripts.tests.project_files import ROOT
 Output = dict[str, Any]
 
 
-def printed(text: str) -> Output:
-    return {"output_type": "stream", "name": "stdout", "text": text}
+def printed(text: str, stream: str = "stdout") -> Output:
+    return {"output_type": "stream", "name": stream, "text": text}
 
 
 def displayed(forms: dict[str, Any]) -> Output:
@@ -43,6 +43,7 @@ BAR = displayed({WIDGET: {"model_id": "3f2a"}, "text/plain": "  0%|"})
 UNCHANGED = {
     "text that comes in pieces": ([printed("a\nb\n")], [printed("a\n"), printed("b\n")]),
     "a widget or a progress bar": ([printed("a\n")], [BAR, printed("a\n")]),
+    "the blanks that rub out a progress bar": ([printed("a\n")], [printed(" " * 46, "stderr"), printed("a\n")]),
     "a table whose plain text is narrower": ([table("<td>1", "1 2 3")], [table("<td>1", "1 ...")]),
     "a figure that is rounded otherwise": ([picture(100)], [picture(101)]),
 }
@@ -51,6 +52,7 @@ CHANGED = {
     "another value": ([displayed({"text/plain": "1"})], [displayed({"text/plain": "2"})]),
     "another table": ([table("<td>1", "...")], [table("<td>2", "...")]),
     "a figure with one more dot": ([picture(0)], [picture(255)]),
+    "a warning": ([printed("a\n")], [printed("Take care.\n", "stderr"), printed("a\n")]),
     "a first run": ([], [printed("a\n")]),
     "cleared outputs": ([printed("a\n")], []),
 }

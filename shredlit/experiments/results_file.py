@@ -214,10 +214,7 @@ def _parse(data: bytes, name: FilePath) -> Results:
 def load_results(path: FilePath) -> Results:
     "The content of a results file, which may be gzipped."
     try:
-        file = Path(path).expanduser()
-        if storage.is_superseded(real := Path(os.path.realpath(file))):
-            file = storage.pending_copy(real)
-        data = file.read_bytes()
+        data = storage.copy_to_read(Path(path).expanduser()).read_bytes()
         return _parse(gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data, path)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"cannot read {path}: {getattr(error, 'strerror', None) or error}") from None
