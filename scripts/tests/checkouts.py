@@ -23,6 +23,7 @@ def new_shell() -> dict[str, str]:
     inherited = {*SETTINGS, "MAKEFLAGS", "MAKELEVEL", "MFLAGS", "PYTHON", "PYTHONPATH", "PYTHONUTF8", "VIRTUAL_ENV"}
     variables = {name: value for name, value in os.environ.items() if name not in inherited}
     folders = [folder for folder in os.environ["PATH"].split(os.pathsep) if Path(folder) != Path(sys.executable).parent]
+    variables["PIP_COMPILE"] = "false"  # compiling every library to bytecode would take most of these tests' time
     return variables | {"PATH": os.pathsep.join(folders), "PYTHON": str(base_of(Path(sys.executable)))}
 
 
