@@ -92,7 +92,7 @@ class Saving(unittest.TestCase):
             self.assertEqual(self.saved(name, notebook([printed("a")])), notebook([printed("a")]))
 
     def test_reading_a_chapter_leaves_no_trace(self) -> None:
-        file = Path(shutil.copy(ROOT / "nbs/3_proofs/04_lemma_6.ipynb", self.root_dir))
+        file = Path(shutil.copy(ROOT / "nbs/3_proofs/05_lemma_6.ipynb", self.root_dir))
         stored, read = (json.loads(file.read_text(encoding="utf-8")) for _ in range(2))
         read["metadata"] |= {"language_info": {"version": "3.13"}, "widgets": {}}
         for cell in read["cells"]:

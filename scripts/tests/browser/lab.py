@@ -11,7 +11,7 @@ from playwright.sync_api import Browser, Error, expect
 
 from scripts.tests.browser.servers import free_port, scratch_checkout, serving
 
-CHAPTERS = ("tour.ipynb", "3_proofs/06_theorem_1.ipynb")
+CHAPTERS = ("tour.ipynb", "3_proofs/07_theorem_1.ipynb")
 CONFIG = {
     "ServerApp": {"ip": "127.0.0.1", "allow_root": True, "open_browser": False},
     "LabApp": {

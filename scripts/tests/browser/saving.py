@@ -20,10 +20,10 @@ from scripts.tests.project_files import ROOT, commit_all, git
 CHAPTERS = [
     "tour.ipynb",
     "2_algorithm/08_explorer.ipynb",
-    "3_proofs/06_theorem_1.ipynb",
+    "3_proofs/07_theorem_1.ipynb",
     "5_experiments/20_template.ipynb",
 ]
-EDITED = "3_proofs/04_lemma_6.ipynb"
+EDITED = "3_proofs/05_lemma_6.ipynb"
 CONTENT = "jupyterapp.shell.currentWidget.content.model.toJSON()"
 
 
