@@ -12,6 +12,7 @@ import yaml
 ROOT = Path(__file__).resolve().parent.parent
 COPY = ROOT / "_build" / "book"
 SITE = ROOT / "_docs"
+OVERVIEW = "nbs/3_proofs/00_overview.ipynb"
 TOOLS = Path(sys.executable).parent
 
 
@@ -44,9 +45,10 @@ def run(tool: str, *words: str) -> None:
 
 
 def run_notebooks() -> None:
-    """Run those that have a page: first all outside the internals, and then the maps of the internals."""
+    """Run those that have a page: the chapters, the overview that adds them up, and the maps of the internals."""
     passed_over = "^([_.]|internals$)"  # folders of drafts and hidden folders, as nbdev does unasked, and internals/
-    run("nbdev-test", "--save", "--skip-folder-re", passed_over)
+    run("nbdev-test", "--save", "--skip-folder-re", passed_over, "--skip-file-re", f"^[_.]|{Path(OVERVIEW).name}")
+    run("nbdev-test", "--save", OVERVIEW)
     run("nbdev-test", "--save", "nbs/internals", "--file-glob", "index.ipynb")
 
 

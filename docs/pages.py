@@ -1,7 +1,6 @@
 """The nbdev processors that turn a notebook into a page for Quarto. `doc_procs` in pyproject.toml lists them."""
 
 import ast
-import html
 import json
 import re
 from collections.abc import Iterator
@@ -14,6 +13,8 @@ from nbdev.config import get_config, nbpath2html
 from nbdev.frontmatter import FrontmatterProc
 from nbdev.process import Processor
 from nbdev.processors import exec_show_docs
+
+from docs.reports import for_the_site, is_proof, report_in
 
 SOLUTION = '<details class="solution"><summary>Solution</summary>'
 FOLD = '<details class="code-fold folded"><summary>{}</summary>'
@@ -58,10 +59,6 @@ def only_imports(cell: NbCell) -> bool:
     return bool(tree := cell.parsed_()) and all(map(is_preamble, tree))
 
 
-def is_verdict(output: dict) -> bool:
-    return bool(re.search("^✓ ", "".join(output.get("text", "")), re.MULTILINE))
-
-
 def is_figure(output: dict) -> bool:
     return any(kind.startswith("image/") for kind in output.get("data", {}))
 
@@ -75,29 +72,22 @@ def fold_of(cell: NbCell) -> str | None:
     """The title under which a cell's code is folded, because its output speaks for it; None if the code is shown."""
     if directives(cell).get("code-fold") in ("false", "show"):
         return None
-    if any(map(is_verdict, cell.outputs)):
+    reports = [report for report in map(report_in, cell.outputs) if report]
+    if reports and not any(map(is_proof, reports)):
         return "Code of the check"
     draws = not is_exported(cell) and "plt.show()" in cell.source
     return "Code" if draws or "code-fold" in directives(cell) else None
 
 
-def verdicts(text: str) -> str:
-    """Printed findings as a list: each starts a line, and its details are indented below it."""
-    findings = (html.escape(finding).partition("\n") for finding in re.split(r"\n(?=\S)", text.strip()))
-    items = (
-        f"<li{' class=holds' * head.startswith('✓')}>{head.removeprefix('✓ ')} <small>{details.strip()}</small></li>"
-        for head, _, details in findings
-    )
-    return f'<ul class="verdicts">{"".join(items)}</ul>'
-
-
 def shown(output: dict) -> dict:
     """HTML goes to Quarto inside Markdown. Given as such, it would make the page load scripts from other hosts."""
-    markup = verdicts("".join(output["text"])) if is_verdict(output) else output.get("data", {}).get("text/html")
-    if not markup:
+    if report := report_in(output):
+        text = for_the_site(report)
+    elif markup := output.get("data", {}).get("text/html"):
+        text = f"```{{=html}}\n{''.join(markup)}\n```"
+    else:
         return output
-    data = {"text/markdown": f"```{{=html}}\n{''.join(markup)}\n```"}
-    return {"output_type": "display_data", "data": data, "metadata": {}}
+    return {"output_type": "display_data", "data": {"text/markdown": text}, "metadata": {}}
 
 
 def with_options(cell: NbCell, options: dict[str, object]) -> NbCell:
@@ -171,7 +161,7 @@ class ShowDocs(exec_show_docs):
 
 
 class Literate(Processor):
-    """Keep the exported code on the page, and fold solutions, checks, imports and the code that draws."""
+    """Keep the exported code on the page, and fold solutions, tests at points, imports and the code that draws."""
 
     def begin(self) -> None:
         pieces = [piece for cell in self.nb.cells if is_shown(cell) for piece in self.pieces(cell)]

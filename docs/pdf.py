@@ -17,19 +17,19 @@ from docs.pages import (
     directives,
     fold_of,
     is_exported,
-    is_figure,
     is_shown,
-    is_verdict,
     markdown,
     numbered,
     only_imports,
     plain,
     with_options,
 )
+from docs.reports import for_print, report_in
 
 NBS = get_config().nbs_path
-CONTENTS = "tour [1-4]_*/index [1-4]_*/[0-9]* reference/index reference/0[23]_*"
-LEFT_OUT = ("## Checks", "## Things to try")
+CONTENTS = "tour [1-4]_*/index [1-4]_*/[0-9]* reference/index reference/0[234]_*"
+ABOUT_CODE = ("01_prover.ipynb", "20_template.ipynb")
+LEFT_OUT = ("Checks", "Things to try", "The proof in SymPy")
 WIDTH = 595  # of the text, in pixels
 FRONT = """---
 title: shredlit
@@ -38,8 +38,8 @@ abstract: >-
   This is not the paper. That is “An Algorithm to Recover Shredded Random Matrices” by Atamanchuk, Devroye and Vicenzo,
   who had no part in this text. The edition restates their paper in its own words, corrects one theorem and adds four,
   which language models wrote and no mathematician has refereed. Cite the paper for its results, and shredlit for the
-  rest. The site and the notebooks also have the code, its tests of the proofs' steps, the exercises, a fast solver and
-  the experiments.
+  rest. The site and the notebooks also have the code, the machine's proofs of the steps of algebra, the exercises,
+  a fast solver and the experiments.
 filters: [statements.lua]
 bibliography: references.bib
 citeproc: true
@@ -73,6 +73,8 @@ def printed(text: str, notebook: Path) -> str:
 
 def outputs(cell: NbCell, notebook: Path) -> Iterator[dict]:
     for output in cell.outputs:
+        if report := report_in(output):
+            output["data"] = {"text/markdown": for_print(report)}
         data = output.get("data", {})
         if "text/markdown" in data:
             data["text/markdown"] = printed("".join(data["text/markdown"]), notebook)
@@ -82,8 +84,20 @@ def outputs(cell: NbCell, notebook: Path) -> Iterator[dict]:
             size.update(width=round(size["width"] * shrink), height=round(size["height"] * shrink))
         if "<table" not in "".join(data.get("text/html", "<table")):
             del data["text/html"]
-        if not is_verdict(output) and (is_figure(output) or not any(map(is_verdict, cell.outputs))):
-            yield output
+        yield output
+
+
+def headings_after(headings: dict[int, str], text: str) -> dict[int, str]:
+    """The heading of each level that is in force, once `text` has begun."""
+    found = re.match(r"(##+) (.*)", text)
+    if not found:
+        return headings
+    level = len(found[1])
+    return {other: title for other, title in headings.items() if other < level} | {level: found[2]}
+
+
+def is_left_out(headings: dict[int, str]) -> bool:
+    return any(title.startswith(LEFT_OUT) for title in headings.values())
 
 
 def chapter(notebook: Path) -> Iterator[NbCell]:
@@ -95,23 +109,23 @@ def chapter(notebook: Path) -> Iterator[NbCell]:
     yield markdown(f"{'#' * (not is_part)}# {numbered(title.removeprefix('# '), notebook)} {{#{label(notebook)}}}")
     if cells:
         yield markdown(f"`#block(sticky: true)[`{{=typst}}*{summary}*`]`{{=typst}}")
-    section = ""
+    headings: dict[int, str] = {}
     for cell in filter(is_shown, cells):
         if cell.cell_type == "markdown":
-            for part in re.split(r"(?m)^(?=## )", cell.source):
-                section = part if part.startswith("## ") else section
-                if not (section.startswith(LEFT_OUT) or part.startswith("**Solution.**")):
+            for part in re.split(r"(?m)^(?=##+ )", cell.source):
+                headings = headings_after(headings, part)
+                if not (is_left_out(headings) or part.startswith("**Solution.**")):
                     yield markdown(printed(plain(part), notebook))
-        elif not (
-            section.startswith(LEFT_OUT) or only_imports(cell) or directives(cell).keys() & {"solution", "widget"}
-        ):
+        elif not (is_left_out(headings) or only_imports(cell) or directives(cell).keys() & {"solution", "widget"}):
             hidden = fold_of(cell) or is_exported(cell) or directives(cell).get("echo") == "false"
+            hidden = hidden or any(map(report_in, cell.outputs))
             cell.outputs = list(outputs(cell, notebook))
             yield with_options(cell, {"echo": not hidden})
 
 
 def main() -> str | None:
     found = {path for pattern in CONTENTS.split() for path in NBS.glob(f"{pattern}.ipynb")}
+    found = {path for path in found if path.name not in ABOUT_CODE}
     notebooks = sorted(found, key=lambda path: (path.parent.parts, path.stem != "index", path.name))
     cells = [mk_cell(FRONT, "raw"), *(cell for notebook in notebooks for cell in chapter(notebook))]
     for number, cell in enumerate(cells):

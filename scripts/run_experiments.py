@@ -17,7 +17,7 @@ from scipy.optimize import brentq
 from shredlit import ShredError, sweep, theory
 from shredlit.experiments import read_results
 from shredlit.experiments.trials import Measure, Model, bernoulli
-from shredlit.theory.checks import code_cells
+from shredlit.theory.records import code_cells
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "nbs" / "5_experiments" / "data"

@@ -66,12 +66,20 @@ def readme_example_runs() -> str | None:
     return run("python", "-c", "\n".join(blocks))
 
 
+def notebooks_pass(place: str) -> str | None:
+    """Run a notebook, or those of a folder. Where the book has claims, their stored totals must be current too."""
+    folder = (ROOT / place).parent if place.endswith(".ipynb") else ROOT / place
+    is_part = folder.parent.name == "nbs" and folder.name[0].isdigit()
+    if is_part and any(b"Claim(" in chapter.read_bytes() for chapter in folder.glob("[!_.]*.ipynb")):
+        return run("python", "-m", "scripts.tests.totals", place)
+    return run("nbdev-test", place, "--n-workers", "0", "--skip-folder-re", ".")
+
+
 def checks(one_by_one: bool) -> dict[str, Check]:
     """A folder's notebooks run in order in one process, which then imports each library once; or else one by one."""
     paths = (path.relative_to(ROOT) for path in ROOT.glob("nbs/**/*.ipynb"))
     notebooks = [path for path in paths if not any(part[0] in "._" for part in path.parts)]
     places = sorted({(path if one_by_one else path.parent).as_posix() for path in notebooks})
-    flags = ["--n-workers", "0", "--skip-folder-re", "."]
     return {
         "export is current": export_is_current,
         "the README's example": readme_example_runs,
@@ -84,7 +92,7 @@ def checks(one_by_one: bool) -> dict[str, Check]:
         "ruff format": partial(run, "ruff", "format", "--check"),
         "mypy for Linux": partial(run, "mypy", "--platform", "linux", "--cache-dir", ".mypy_cache/linux"),
         "mypy for Windows": partial(run, "mypy", "--platform", "win32", "--cache-dir", ".mypy_cache/win32"),
-    } | {place: partial(run, "nbdev-test", place, *flags) for place in places}
+    } | {place: partial(notebooks_pass, place) for place in places}
 
 
 def timed(check: Check) -> tuple[str | None, float]:

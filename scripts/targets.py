@@ -1,6 +1,7 @@
 """The recipes of the make targets. They run outside .venv, so they use only the standard library."""
 
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -20,6 +21,7 @@ SETTINGS = {
     "MATRICES": "further Matrix Market files for bench",
     "INSTALL": "INSTALL=no uses .venv as it is, and neither checks nor changes it",
 }
+OVERVIEW = "nbs/3_proofs/00_overview.ipynb"
 TARGETS: dict[str, Callable[[], None]] = {}
 
 
@@ -109,6 +111,22 @@ def refuse_hidden_folder() -> None:
             )
 
 
+def refuse_shared_module() -> None:
+    """If two notebooks name one module, as a fresh copy of a chapter does, nbdev silently drops the code of one."""
+    homes: dict[str, Path] = {}
+    for notebook in sorted(ROOT.glob("nbs/**/*.ipynb")):
+        path = notebook.relative_to(ROOT)
+        if any(part.startswith(("_", ".")) for part in path.parts):
+            continue
+        for module in re.findall(r'(?m)^ *"#\| ?default_exp +([\w.]+)', notebook.read_text(encoding="utf-8")):
+            if module in homes:
+                raise SystemExit(
+                    f"{homes[module]} and {path} both export to {module}. "
+                    "Give the new one a module of its own, in its line `#| default_exp`."
+                )
+            homes[module] = path
+
+
 @target
 def demo() -> None:
     """Shred a photograph and rebuild it."""
@@ -134,6 +152,7 @@ def lab() -> None:
 @target
 def export() -> None:
     """Regenerate shredlit/ from the notebooks."""
+    refuse_shared_module()
     needs("test")
     run("nbdev-export")
     restore_line_ends("shredlit/**/*.py", "pyproject.toml")
@@ -162,7 +181,9 @@ def outputs() -> None:
     export()
     folds()
     for path in paths or ["nbs"]:
-        run("nbdev-test", path, "--save")
+        if Path(path).name != Path(OVERVIEW).name:
+            run("nbdev-test", path, "--save", "--skip-file-re", f"^[_.]|{Path(OVERVIEW).name}")
+    run("nbdev-test", OVERVIEW, "--save")  # last, because it adds up what the other chapters have stored
     run("nbdev-clean")
     restore_line_ends("nbs/**/*.ipynb")
 

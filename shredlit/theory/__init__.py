@@ -2,6 +2,7 @@
 
 A name that starts with `log_` gives a natural logarithm, for a quantity that a float could not hold. A bound refuses
 arguments outside its hypothesis with an `InputError`. A name that ends with `_refined` is a heuristic, not a theorem.
+`decide` and `Claim` prove the steps of a proof, and need the extra `proofs`.
 """
 
 # ruff: noqa: F401
@@ -25,3 +26,29 @@ from .limit_laws import unique_matrix_offset, unique_matrix_limit, unique_orders
 from .finite_laws import unique_matrix_bound, unique_orders_bound, unique_matrix_refined, unique_orders_refined
 
 __all__ = [name for name, thing in vars().items() if callable(thing) or name.isupper()]
+
+# These need SymPy, which is slow to import, so each is loaded from its module when it is first used.
+_LAZY = {"decide": "prover", "Claim": "checks", "quantity": "quantities", "Evidence": "findings"}
+__all__ += list(_LAZY)
+
+import typing as _typing
+
+if _typing.TYPE_CHECKING:
+    from .checks import Claim
+    from .findings import Evidence
+    from .prover import decide
+    from .quantities import quantity
+else:
+
+    def __getattr__(name: str) -> object:
+        from importlib import import_module
+
+        if name in _LAZY:
+            return getattr(import_module(f".{_LAZY[name]}", __name__), name)
+        from .unlisted import missing_name
+
+        raise missing_name(name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_LAZY})

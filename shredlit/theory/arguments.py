@@ -8,7 +8,10 @@ __all__ = ['is_finite', 'as_whole', 'as_probability', 'at_most', 'require']
 # %% ../../nbs/internals/theory/arguments.ipynb #c247b646
 import math
 import numbers
+import sys
 from typing import Any
+
+import numpy as np
 
 from ..core.errors import InputError
 
@@ -39,8 +42,25 @@ def as_probability(value: Any, name: str = "p") -> float:
     return float(value)
 
 # %% ../../nbs/internals/theory/arguments.ipynb #6cf61a52
+def _why_undecided(left: Any, right: Any) -> str | None:
+    "What keeps two numbers from being compared, if anything does."
+    floats = [side for side in (left, right) if isinstance(side, float)]
+    if any(math.isnan(side) for side in floats):
+        return "a side is NaN"
+    if math.inf in floats:
+        return "a side has overflowed"
+    are_tiny = abs(left) < sys.float_info.min and abs(right) < sys.float_info.min
+    if floats and are_tiny or left == right == -math.inf:
+        return "both sides may have underflowed"
+    return None
+
+
 def at_most(left: Any, right: Any) -> Any:
     "Whether left ≤ right, forgiving rounding in the thirteenth digit. Arrays are compared entry by entry."
+    left, right = np.broadcast_arrays(left, right)
+    for case, pair in enumerate(zip(left.ravel().tolist(), right.ravel().tolist())):
+        if reason := _why_undecided(*pair):
+            raise ArithmeticError(f"case {case} cannot show whether {pair[0]} ≤ {pair[1]}: {reason}; use logarithms")
     return (left <= right) | (left <= right + 1e-13 * abs(right))
 
 

@@ -14,7 +14,7 @@ from math import factorial, prod
 import numpy as np
 from scipy.special import betaincinv
 
-from .checks import Evidence
+from .findings import Evidence
 
 # %% ../../nbs/internals/theory/cases.ipynb #9f4c5f17
 SIZES = (32, 50, 100, 200, 1000, 10**4, 10**5, 10**6)

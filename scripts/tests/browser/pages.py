@@ -184,15 +184,22 @@ def phone_menu_faults(page: Page) -> list[str]:
 
 
 def code_switch_faults(page: Page) -> list[str]:
-    """A proof opens with its checks' code folded and their verdicts in view. One switch shows or hides all code."""
-    seen = {"at first": page.locator("pre.sourceCode:visible").count()}
+    """A proof opens with its chains and their code in view, and its tests folded. One switch shows or hides all."""
+    faults = []
+    code = page.locator("pre.sourceCode:visible")
+    if not code.filter(has_text="bound = 3 / sqrt(mu)").count():
+        faults.append("the code of the proof is not in view")
+    if code.filter(has_text="lemma6.computes").count():
+        faults.append("the code of a test at points is not folded")
+    if page.locator(".report-line.holds:visible mjx-container").count() < 5:
+        faults.append("the proved links are not typeset")
+    seen = {"at first": code.count()}
     for choice in ("Show all", "Hide all"):
         page.get_by_role("button", name=choice).click()
-        seen[choice] = page.locator("pre.sourceCode:visible").count()
-    works = seen["Hide all"] == 0 and seen["at first"] < seen["Show all"]
-    return [f"blocks of code in view: {seen}"] * (not works) + ["no verdict shows"] * (
-        not page.locator(".verdicts:visible").count()
-    )
+        seen[choice] = code.count()
+    if seen["Hide all"] > 0 or seen["at first"] >= seen["Show all"]:
+        faults.append(f"blocks of code in view: {seen}")
+    return faults
 
 
 def front_page_faults(page: Page) -> list[str]:
