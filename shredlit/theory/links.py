@@ -36,7 +36,7 @@ from shredlit.theory.relations import (
     substitute,
     symbols_in,
 )
-from .typeset import SIGNS, decimal_tex, hypotheses_tex, listed, point_tex, rounded_tex, tex
+from .typeset import SIGNS, decimal_tex, hypotheses_tex, inline_tex, listed, point_tex, rounded_tex, tex
 
 # %% ../../nbs/internals/theory/links.ipynb #7da2865f
 def _check_letter(letter: Any) -> None:
@@ -102,7 +102,7 @@ class Setting:
         symbols = symbols_in(*map(self.expanded, shown))
         check_symbols(symbols_in(*shown, *symbols))
         hypotheses = hypotheses_tex(self.hypotheses, [symbol for symbol in symbols if symbol != real])
-        meanings = [f"${tex(letter)} = {tex(self.meanings[letter])}$" for letter in self.letters_in(shown)]
+        meanings = [f"${tex(letter)} = {inline_tex(self.meanings[letter])}$" for letter in self.letters_in(shown)]
         clauses = []
         if hypotheses:
             clauses.append(f"for {listed(hypotheses)}")

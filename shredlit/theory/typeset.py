@@ -4,11 +4,11 @@
 
 # %% auto #0
 __all__ = ['LONGEST_EXPONENT', 'SIGNS', 'in_reading_order', 'Fraction', 'as_fraction', 'with_roots_gathered',
-           'with_negative_powers_below', 'Place', 'BookPrinter', 'tex', 'chain_tex', 'relation_tex', 'hypotheses_tex',
-           'point_tex', 'rounded_tex', 'decimal_tex', 'listed']
+           'with_negative_powers_below', 'Place', 'BookPrinter', 'inline_tex', 'tex', 'chain_tex', 'relation_tex',
+           'hypotheses_tex', 'point_tex', 'rounded_tex', 'decimal_tex', 'listed']
 
 # %% ../../nbs/internals/theory/typeset.ipynb #e9a1993f
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from enum import IntEnum
 from typing import Any, NamedTuple
 
@@ -147,6 +147,7 @@ LONGEST_EXPONENT = 7  # in operations
 class BookPrinter(LatexPrinter):
     "SymPy's LaTeX printer, with the book's habits."
 
+    is_inline = False  # in a line of text, a simple fraction is written with a stroke
     leading: Collection[Term] = ()  # summands that come first, so that they keep their place along a chain
 
     def _print_Add(self, expr: Term, order: Any = None) -> str:
@@ -184,6 +185,8 @@ class BookPrinter(LatexPrinter):
         top, bottom = (abs(number), 1) if _is_decimal(number) else (abs(number.p), number.q)
         if bottom == 1 and not below:
             return sign + self._product(top, above, is_alone=not sign)
+        if self.is_inline and _has_simple_denominator(expr):
+            return self._exponent(expr)
         # A power with a variable exponent, or a root, is tall enough already, so it stands beside the fraction.
         tall = [Place.VARIABLE_POWER] if below else [Place.VARIABLE_POWER, Place.ROOT]
         beside = [factor for factor in above if _place_in_product(factor) in tall]
@@ -200,7 +203,7 @@ class BookPrinter(LatexPrinter):
     def _print_Rational(self, expr: Term) -> str:
         if _is_decimal(expr):
             return f"{float(expr):.12g}"
-        return super()._print_Rational(expr)
+        return str(expr) if self.is_inline else super()._print_Rational(expr)
 
     def _print_Pow(self, expr: Term) -> str:
         if expr.exp.is_Rational and expr.exp < 0 and expr.exp.q <= 2:
@@ -222,11 +225,11 @@ class BookPrinter(LatexPrinter):
     def _exponent(self, exponent: Term) -> str:
         "An exponent, with a stroke for its fraction if it is one."
         number, above, below = as_fraction(exponent)
-        bottom = [*below, *([sympy.Integer(number.q)] if number.q > 1 else [])]
-        if len(bottom) != 1 or not bottom[0].is_Atom or _is_decimal(number):
+        if not _has_simple_denominator(exponent):
             return self._print(exponent)
         sign = "-" if number < 0 else ""
-        return f"{sign}{self._product(abs(number.p), above, is_alone=False)}/{self._print(bottom[0])}"
+        bottom = below[0] if below else number.q
+        return f"{sign}{self._product(abs(number.p), above, is_alone=False)}/{self._print(bottom)}"
 
     def _print_ExpBase(self, expr: Term, exp: str | None = None) -> str:
         argument = expr.args[0]
@@ -251,6 +254,23 @@ def _is_decimal(number: Term) -> bool:
     return 10**6 % number.q == 0 and number.q % 5 == 0 and abs(number) < 10**6
 
 
+def _has_simple_denominator(term: Term) -> bool:
+    "Whether `term` is a fraction with one symbol or one number below the line, and no logarithm just before it."
+    number, above, below = as_fraction(term)
+    if _is_decimal(number) or any(_place_in_product(factor) == Place.LOGARITHM for factor in above):
+        return False
+    if number.q > 1:
+        return not below
+    return len(below) == 1 and below[0].is_Atom
+
+
+def inline_tex(term: Term) -> str:
+    "A term for a line of text."
+    printer = BookPrinter()
+    printer.is_inline = True
+    return printer.doprint(term)
+
+
 def tex(expression: Any) -> str:
     "A term or a relation in TeX."
     return BookPrinter().doprint(expression)
@@ -268,8 +288,8 @@ def chain_tex(terms: list[Term]) -> list[str]:
 SIGNS = {"<": "<", "<=": r"\le", "==": "=", "!=": r"\ne", ">=": r"\ge", ">": ">"}
 
 
-def relation_tex(relation: Relation) -> str:
-    return f"{tex(relation.lhs)} {SIGNS[relation.rel_op]} {tex(relation.rhs)}"
+def relation_tex(relation: Relation, typeset: Callable[[Term], str] = tex) -> str:
+    return f"{typeset(relation.lhs)} {SIGNS[relation.rel_op]} {typeset(relation.rhs)}"
 
 
 def _bound_on(symbol: Term, hypotheses: list[Relation], signs: tuple[str, ...]) -> Relation | None:
@@ -301,10 +321,11 @@ def hypotheses_tex(hypotheses: list[Relation], symbols: list[Term]) -> list[str]
         lower = _bound_on(first.lhs, waiting, (">", ">="))
         upper = _bound_on(first.lhs, waiting, ("<", "<="))
         if lower is not None and upper is not None and first in (lower, upper):
-            formulas.append(f"{kind}${relation_tex(lower.reversed)} {SIGNS[upper.rel_op]} {tex(upper.rhs)}$")
+            from_below = relation_tex(lower.reversed, inline_tex)
+            formulas.append(f"{kind}${from_below} {SIGNS[upper.rel_op]} {inline_tex(upper.rhs)}$")
             waiting = [other for other in waiting if other not in (lower, upper)]
         else:
-            formulas.append(f"{kind}${relation_tex(first)}$")
+            formulas.append(f"{kind}${relation_tex(first, inline_tex)}$")
             waiting = waiting[1:]
     if whole:
         formulas.append(f"whole ${', '.join(map(tex, whole))}$")
