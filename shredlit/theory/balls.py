@@ -95,6 +95,8 @@ def _factorial(term: Term, argument: Value) -> Value:
 
 
 def _floor(value: Value) -> Value:
+    if isinstance(value, arb) and not abs(value) < 2**MOST_EXACT_BITS:  # Arb would abort on writing it out
+        raise Unsure(f"{value} is too large for its whole part")
     whole = value.floor() if isinstance(value, fmpq) else value.floor().unique_fmpz()
     if whole is None:
         raise Unsure(f"cannot tell the whole part of {value}")

@@ -65,6 +65,8 @@ class Claim:
         """Prove each link of a chain of SymPy terms. After the first term, each is a pair such as `("<=", term)`,
         with the sign `<=`, `<`, `=`, `>=` or `>`. A bare term has the sign `<=`. It also takes a dictionary of named
         arrays and an `Evidence`, and then tests that each array is at most the next."""
+        if unknown := sorted(arrays.keys() - {"terms", "evidence"}):
+            raise TypeError(f"chain() takes the options given, where and at; got {unknown[0]}")
         if arrays or terms and isinstance(terms[0], Mapping):
             self._chain_of_arrays(*terms, **arrays)
         else:
@@ -113,7 +115,7 @@ class Claim:
         """Test that a Python function agrees with `term` to ten digits. It is called with each point's values, in their
         order."""
         points = as_points(at or [])
-        name = function.__name__.replace("_", r"\_")
+        name = getattr(function, "__name__", "function").replace("_", r"\_")
         formula = rf"\mathtt{{{name}}}({', '.join(map(tex, points[0]))})"
         result = quantity(formula, function, *points[0])
         self._decide("code", (result, ("=", term)), Setting.of((), where, points))

@@ -65,6 +65,9 @@ def as_points(at: Iterable[Mapping[Any, Any]]) -> list[Point]:
     points = list(at)
     if not points or not all(isinstance(point, Mapping) for point in points):
         raise InputError("`at` must list one or more points, each a dictionary such as {n: 100, p: 0.5}")
+    for name in (name for point in points for name in point):
+        if not isinstance(name, sympy.Symbol):
+            raise InputError(f"the keys of a point must be SymPy symbols; got {name!r}")
     return [{symbol: _as_rational(value) for symbol, value in point.items()} for point in points]
 
 # %% ../../nbs/internals/theory/quantities.ipynb #98012656

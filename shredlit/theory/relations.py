@@ -137,7 +137,7 @@ def check_symbols(symbols: list[Any]) -> None:
     for symbol in symbols:
         if not isinstance(symbol, sympy.Symbol) or symbol.is_real is False:
             raise InputError(f"{symbol} must be a symbol that can stand for a real number")
-        if str(symbol) in seen:
+        if str(symbol) in seen and not symbol.is_Dummy:
             raise InputError(f"two different symbols are called {symbol}; were they made with different assumptions?")
         seen.add(str(symbol))
 
