@@ -9,6 +9,9 @@ from urllib.parse import urlsplit
 
 import yaml
 
+from docs.live import runtime
+from docs.live.downloads import DownloadFailed
+
 ROOT = Path(__file__).resolve().parent.parent
 COPY = ROOT / "_build" / "book"
 SITE = ROOT / "_docs"
@@ -65,6 +68,10 @@ def main() -> None:
     parser.add_argument("--run", action="store_true", help="run the notebooks, and do not use their stored outputs")
     parser.add_argument("--address", type=web_address, help="where the site will be published")
     arguments = parser.parse_args()
+    try:
+        runtime.fetch_all()
+    except DownloadFailed as error:
+        sys.exit(f"{error}\nThe site's live cells need these files, so _docs/ is left as it was.")
     copy_checkout()
     if arguments.address:
         set_address(arguments.address)
@@ -72,6 +79,7 @@ def main() -> None:
         run_notebooks()
     run("python", "-m", "docs.pdf")
     run("nbdev-docs", "--n-workers", "0")  # with several workers, Quarto would compile the theme again for every page
+    runtime.add_to(COPY / "_docs")
     if SITE.exists():
         shutil.rmtree(SITE)
     shutil.move(COPY / "_docs", SITE)

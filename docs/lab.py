@@ -1,4 +1,4 @@
-"""Give the notebooks what JupyterLab needs to show them as the site does: collapsed cells, and targets for links."""
+"""Give the notebooks what JupyterLab needs to show them as the site does: folds, captions, and targets for links."""
 
 import json
 import re
@@ -14,6 +14,23 @@ KINDS = "Theorem|Lemma|Proposition|Corollary|Claim|Conjecture|Invariant|Definiti
 STATEMENT = re.compile(rf"(?m)^> \*\*({KINDS}) ([A-Z]′|[A-Z]?\d+\b|[A-Z]\b)")
 NAME = rf"(?:{KINDS.lower()})-[a-z]?\d*(?:-prime)?"
 LINK = re.compile(rf"(?<=\.ipynb#)(?={NAME}\))")
+CAPTION = re.compile(r"(?m)^#\| fig-cap: (.+)$")
+CAPTION_MARK = "<!-- `make folds` copies this from the fig-cap of the cell above. Change it there. -->"
+
+
+def with_captions(cells: list[dict[str, Any]]) -> Iterator[dict[str, Any]]:
+    """JupyterLab and GitHub know nothing of `fig-cap`, so each figure is followed by a cell that repeats it."""
+    for cell in cells:
+        text = "".join(cell["source"])
+        if text.startswith(CAPTION_MARK):
+            continue
+        yield cell
+        found = CAPTION.search(text)
+        if cell["cell_type"] == "code" and found and "#| solution" not in text:
+            caption = found[1].strip().removeprefix('"').removesuffix('"').replace("\\\\", "\\")
+            source = [f"{CAPTION_MARK}\n", "\n", f"**Figure.** {caption}"]
+            name = f"caption-{crc32(cell.get('id', text).encode()):08x}"
+            yield {"cell_type": "markdown", "id": name, "metadata": {}, "source": source}
 
 
 def by_statement(cell: dict[str, Any]) -> Iterator[dict[str, Any]]:
@@ -53,7 +70,7 @@ def changes() -> Iterator[tuple[Path, str]]:
     for path in sorted(NBS.rglob("[!_.]*.ipynb")):
         notebook = json.loads(before := path.read_text(encoding="utf-8"))
         cells, notebook["cells"] = notebook["cells"], []
-        for cell in cells:
+        for cell in with_captions(cells):
             if is_prose := cell["cell_type"] == "markdown":
                 # A collapsed cell still shows its first line, so a solution begins on the second.
                 text = re.sub(r"^\*\*Solution\.\*\* +", "**Solution.**\n", "".join(cell["source"]))

@@ -14,9 +14,12 @@ from nbdev.frontmatter import FrontmatterProc
 from nbdev.process import Processor
 from nbdev.processors import exec_show_docs
 
+from docs.lab import CAPTION_MARK
+from docs.live.cells import SEARCHED, UNSEARCHED, directives, is_live, opening
 from docs.reports import for_the_site, is_proof, report_in
 
-SOLUTION = '<details class="solution"><summary>Solution</summary>'
+SOLUTION = f'<details class="solution"><summary>{UNSEARCHED}Solution</summary>'
+END_OF_SOLUTION = f"<div hidden>{SEARCHED}</div></details>"
 FOLD = '<details class="code-fold folded"><summary>{}</summary>'
 
 
@@ -38,11 +41,9 @@ def numbered(title: str, notebook: Path) -> str:
     return f"{part[0]}{place}\N{EN SPACE}{title}" if place or notebook.stem == "index" else title
 
 
-def directives(cell: NbCell) -> dict[str, str]:
-    return getattr(cell, "directives_", {})
-
-
 def is_shown(cell: NbCell) -> bool:
+    if cell.source.startswith(CAPTION_MARK):  # Quarto writes the caption itself
+        return False
     return "hide" not in directives(cell) and not ("default_exp" in directives(cell) and not cell.parsed_())
 
 
@@ -119,15 +120,18 @@ class Opening(FrontmatterProc):
         super().begin()
         check_address(Path(self.nb.path_))
         first = self.nb.cells[0] if self.nb.cells else markdown("")
-        if opening := re.match(r"(# .*)\n*((?:>.*\n?)*)", first.source if first.cell_type == "markdown" else ""):
+        if head := re.match(r"(# .*)\n*((?:>.*\n?)*)", first.source if first.cell_type == "markdown" else ""):
             summary, prose = (
-                " ".join(opening[2].replace(">", "", 1).split("\n>")).strip(),
-                first.source[opening.end() :],
+                " ".join(head[2].replace(">", "", 1).split("\n>")).strip(),
+                first.source[head.end() :],
             )
-            title = numbered(opening[1].removeprefix("# "), Path(self.nb.path_).resolve())
+            title = numbered(head[1].removeprefix("# "), Path(self.nb.path_).resolve())
             first.source = f"# {title}" + f"\n\n> {summary}" * bool(summary)
             self.nb.cells[1:1] = [markdown(prose)] * bool(prose.strip())
         path = Path(self.nb.path_).resolve().relative_to(get_config().nbs_path)
+        has_live_cells = any(map(is_live, self.nb.cells))
+        if has_live_cells:
+            self.nb.cells.insert(1, markdown(opening(self.nb.cells, depth=len(path.parts) - 1)))
         for cell in self.nb.cells:
             cell.source = plain(cell.source) if cell.cell_type == "markdown" else cell.source
         if number := re.match(r"\d+", path.parent.name if path.stem == "index" else path.stem):
@@ -136,6 +140,7 @@ class Opening(FrontmatterProc):
         self.fm["book-page"] = {
             "notebook": path.as_posix(),
             "module": f"shredlit.{module}" if module else "",
+            "live": "yes" if has_live_cells else "",
         }
         folders = {"nbs": get_config().nbs_path} | {
             key: distribution(package).locate_file(folder)
@@ -168,7 +173,8 @@ class Literate(Processor):
         self.nb.cells = []
         for fold, neighbours in groupby(pieces, lambda piece: piece[0]):
             cells = [cell for _, cell in neighbours]
-            self.nb.cells += [markdown(fold), *cells, markdown("</details>")] if fold else cells
+            end = END_OF_SOLUTION if fold == SOLUTION else "</details>"
+            self.nb.cells += [markdown(fold), *cells, markdown(end)] if fold else cells
 
     def pieces(self, cell: NbCell) -> Iterator[tuple[str | None, NbCell]]:
         """What stands on the page for a cell, each piece with the fold that it shares with its neighbours, if any."""
@@ -195,7 +201,12 @@ class Literate(Processor):
 
     def code(self, cell: NbCell, fold: str | None) -> NbCell:
         options: dict[str, object] = {"code-fold": bool(fold) or "show", "code-summary": fold or "Code"}
-        options["classes"] = ["folded" if fold else "unfolded"] + ["export"] * is_exported(cell)
+        classes = ["folded" if fold else "unfolded"]
+        if is_exported(cell):
+            classes.append("export")
+        if is_live(cell):
+            classes += ["live", f"live-{cell.id}"]
+        options["classes"] = classes
         if "fig-alt" not in directives(cell) and any(map(is_figure, cell.outputs)):
             options["fig-alt"] = directives(cell).get("fig-cap", "A figure drawn by the code above.").strip("\"'")
         cell.outputs = [shown(output) for output in cell.outputs if not is_progress_bar(output)]

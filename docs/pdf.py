@@ -1,5 +1,6 @@
 """Join the paper's chapters into one notebook, without library code, checks or exercises, and print it with Typst."""
 
+import ast
 import os
 import re
 import shutil
@@ -13,8 +14,8 @@ from fastcore.nbio import NbCell, mk_cell, new_nb, write_nb
 from nbdev.config import get_config
 from nbdev.process import NBProcessor
 
+from docs.live.cells import directives
 from docs.pages import (
-    directives,
     fold_of,
     is_exported,
     is_shown,
@@ -28,7 +29,7 @@ from docs.reports import for_print, report_in
 
 NBS = get_config().nbs_path
 CONTENTS = "tour [1-4]_*/index [1-4]_*/[0-9]* reference/index reference/0[234]_*"
-ABOUT_CODE = ("01_prover.ipynb", "20_template.ipynb")
+ABOUT_CODE = ("07_agreement.ipynb", "01_prover.ipynb", "20_template.ipynb")
 LEFT_OUT = ("Checks", "Things to try", "The proof in SymPy")
 WIDTH = 595  # of the text, in pixels
 FRONT = """---
@@ -100,6 +101,13 @@ def is_left_out(headings: dict[int, str]) -> bool:
     return any(title.startswith(LEFT_OUT) for title in headings.values())
 
 
+def without_assertions(code: str) -> str:
+    """They are the chapter's tests, and say nothing on paper."""
+    tests = [node for node in ast.parse(code).body if isinstance(node, ast.Assert)]
+    left_out = {number for test in tests for number in range(test.lineno, test.end_lineno + 1)}
+    return "\n".join(line for number, line in enumerate(code.splitlines(), 1) if number not in left_out)
+
+
 def chapter(notebook: Path) -> Iterator[NbCell]:
     first, *cells = NBProcessor(notebook, rm_directives="quarto").nb.cells
     if notebook.parent != NBS and any("widget" in directives(cell) for cell in cells):  # the chapter is the widget
@@ -119,6 +127,7 @@ def chapter(notebook: Path) -> Iterator[NbCell]:
         elif not (is_left_out(headings) or only_imports(cell) or directives(cell).keys() & {"solution", "widget"}):
             hidden = fold_of(cell) or is_exported(cell) or directives(cell).get("echo") == "false"
             hidden = hidden or any(map(report_in, cell.outputs))
+            cell.source = without_assertions(cell.source)
             cell.outputs = list(outputs(cell, notebook))
             yield with_options(cell, {"echo": not hidden})
 

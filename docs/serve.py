@@ -20,6 +20,9 @@ from fastcore.nbio import read_nb, write_nb
 from nbdev.config import get_config, nbpath2html
 from nbdev.processors import FilterDefaults
 
+from docs.live import runtime
+from docs.live.downloads import DownloadFailed
+
 NBS = get_config().nbs_path
 QUARTOS_OWN = ("_quarto.yml", "_metadata.yml", "_extensions")
 
@@ -41,6 +44,7 @@ class Stage:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.saved: dict[Path, int] = {}
+        self.modules: dict[Path, int] = {}  # the package, as it was when its wheel was made
         self.openings: dict[Path, object] = {}  # titles and summaries, which also show on other pages
 
     def copy(self, path: Path) -> None:
@@ -64,6 +68,16 @@ class Stage:
     def page(self, path: Path) -> Path | None:
         name = nbpath2html(path) if path.suffix == ".ipynb" else path.with_suffix(".html")
         return self.folder / "_docs" / name if path.suffix in (".ipynb", ".qmd", ".md") else None
+
+    def update_live_cells(self) -> None:
+        """They run a wheel of the package, which is made again after each export."""
+        try:
+            modules = {path: path.stat().st_mtime_ns for path in get_config().lib_path.rglob("*.py")}
+            if modules != self.modules:
+                self.modules = modules
+                runtime.add_to(self.folder / "_docs")
+        except (DownloadFailed, OSError) as error:  # no network, or an export that is under way
+            print(f"{error}\nThe pages are served, but their live cells may not run.", file=sys.stderr)
 
     def update(self) -> None:
         before, self.saved, openings = self.saved, sources(), dict(self.openings)
@@ -115,10 +129,12 @@ def main(options: list[str]) -> int:
         print("Reading the notebooks in nbs/.", flush=True)
         stage = Stage(Path(folder))
         stage.update()
+        stage.update_live_cells()
         print("Starting Quarto. It builds a page when you open it or save its notebook. Ctrl+C stops it.", flush=True)
         with quarto_preview(stage.folder, options) as server:
             while server.poll() is None:
                 stage.update()
+                stage.update_live_cells()
                 time.sleep(0.5)
             return server.returncode
     print("Stopped.")

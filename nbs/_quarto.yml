@@ -14,7 +14,7 @@ website:
   image: images/demo.png
   image-alt: A photograph as shuffled rows, as shuffled columns, and rebuilt from those two heaps alone.
   page-navigation: true
-  search: {type: textbox, location: sidebar}
+  search: {type: textbox, location: sidebar, limit: 60}
   sidebar:
     - id: book
       title: shredlit

@@ -88,6 +88,7 @@ def checks(one_by_one: bool) -> dict[str, Check]:
         "the git hooks": partial(run, "python", "-m", "unittest", "scripts.tests.git_hooks"),
         "the line ends": partial(run, "python", "-m", "unittest", "scripts.tests.line_ends"),
         "the settings of make": partial(run, "python", "-m", "unittest", "scripts.tests.settings"),
+        "the pinned downloads": partial(run, "python", "-m", "unittest", "scripts.tests.downloads"),
         "ruff check": partial(run, "ruff", "check"),
         "ruff format": partial(run, "ruff", "format", "--check"),
         "mypy for Linux": partial(run, "mypy", "--platform", "linux", "--cache-dir", ".mypy_cache/linux"),

@@ -5,6 +5,7 @@
   if (!root) return;
   const small = "small" in root.dataset; // only the steps, as in the tour
   const LARGEST = small ? 10 : 100;
+  const SMALLEST_DIGIT = 8; // in pixels
 
   // The algorithm
 
@@ -56,20 +57,18 @@
   root.innerHTML = `
     <div class="ex-sliders">${slider("n", 2, LARGEST, small ? 6 : 14)}${slider("p", 1, 99, 50)}${slider("seed", 0, 99, small ? 86 : 0)}</div>
     <p class="ex-verdict" role="status"></p>
+    <div class="ex-panels">
+      ${panel("matrix", "the matrix: click a cell to flip it", `tabindex="0" role="application"
+        aria-label="The matrix. Arrow keys choose a cell; Space flips it."`)}
+      ${panel("classes", "columns of each weight", 'role="img" viewBox="0 0 300 124"')}
+      <p class="ex-key">Coloured classes are in the window, weights <span class="ex-window"></span>.
+        Orange rows share a signature. In the matrix, the arrow keys move and Space flips.</p>
+      <p class="ex-cell" aria-live="polite"></p>
+    </div>
     <div class="ex-steps" role="group" aria-label="The steps of Part One">
       ${STEPS.map((name, i) => `<button value="${i}">${i + 1}. ${name}</button>`).join("")}</div>
     <p class="ex-told" aria-live="polite"></p>
     <svg class="ex-step" role="img"></svg>
-    <div class="ex-panels">
-      ${panel("matrix", "the matrix: click a cell to flip it", `tabindex="0" role="application"
-        aria-label="The matrix. Arrow keys choose a cell; Space flips it."`)}
-      ${panel("rows", "row strips", 'role="img" aria-label="The rows, shuffled"')}
-      ${panel("cols", "column strips", 'role="img" aria-label="The columns, shuffled"')}
-      ${panel("classes", "columns of each weight", 'role="img" viewBox="0 0 300 124"')}
-    </div>
-    <p class="ex-key">Coloured classes are in the window, weights <span class="ex-window"></span>.
-      Orange rows share a signature. In the matrix, the arrow keys move and Space flips.</p>
-    <p class="ex-cell" aria-live="polite"></p>
     <ul class="ex-groups" tabindex="0" aria-label="Signatures that several rows share"></ul>
     <details><summary>The matrix as text, to copy or replace</summary>
       <textarea rows="8" wrap="off" spellcheck="false" aria-label="The matrix, one row a line"></textarea>
@@ -113,27 +112,67 @@
     svg.setAttribute("aria-label", `Columns: ${spoken.join(", ")}`);
   }
 
+  /** Where the two heaps stand: side by side, or on a narrow screen one above the other. Lengths are in the SVG's units. */
+  function layout(svg) {
+    const side = 130, width = svg.getBoundingClientRect().width || 600;
+    const isNarrow = width < 480;
+    const places = isNarrow
+      ? { rows: [0, 16], cols: [0, 196], offered: side + 26, demanded: side + 26, box: [side + 76, 346] }
+      : { rows: [0, 16], cols: [290, 16], offered: side + 26, demanded: 290 - 26, box: [290 + side, 182] };
+    return { ...places, side, isNarrow, pixelsPerUnit: width / places.box[0] };
+  }
+
   /** One step of Part One on the two heaps. Row strip k is row `down[k]`, and column strip k is column `across[k]`. */
   function drawStep({ weights, window, signatures, groups, equalColumns }, down, across, colourOf) {
-    const size = matrix.length, inOrder = range(size), [colliding, equal] = [groups, equalColumns].map((each) => each.flat());
-    const [side, right, top] = [130, 270, 16], unit = side / size, middle = (k) => (k + 0.5) * unit;
-    const words = (x, y, content, more = "") =>
-      size > 20 ? "" : `<text x="${x}" y="${y}" style="font-size: ${Math.min(9, 0.75 * unit)}px" ${more}>${content}</text>`;
-    const heap = (left, rows, columns, tile, title) => {
+    const svg = find(".ex-step");
+    const { rows: rowsAt, cols: colsAt, offered, demanded, box, side, isNarrow, pixelsPerUnit } = layout(svg);
+    const size = matrix.length, inOrder = range(size), colliding = groups.flat(), equal = equalColumns.flat();
+    const unit = side / size, middle = (k) => (k + 0.5) * unit;
+    const fontSize = Math.min(9, 0.75 * unit);
+    const hasDigits = fontSize * pixelsPerUnit >= SMALLEST_DIGIT;
+    const words = (x, y, content, name) => `<text class="${name}" x="${x}" y="${y}" style="font-size: ${fontSize}px">${content}</text>`;
+    const bar = (x, y, width, height, colour) => `<rect class="ex-${colour}" x="${x}" y="${y}" width="${width}" height="${height}"/>`;
+
+    const weight = (x, y, j) => (hasDigits
+      ? words(x, y + 10, weights[j], "ex-weight")
+      : bar(x - 0.4 * unit, y + 2, 0.8 * unit, (14 * weights[j]) / Math.max(...weights, 1), step ? colourOf(weights[j]) : "ink"));
+    const heap = (name, [left, top], rows, columns, tile, title, isOrange) => {
       const cells = rows.map((i) => columns.map((j) => matrix[i][j]));
-      const paths = cellPaths(cells, (_, x) => (step ? colourOf(weights[columns[x]]) : "ink"), tile);
-      return `<g transform="translate(${left} ${top}) scale(${unit})">${paths}</g>`
-        + `<text class="ex-grey" x="${left + side / 2}" y="10">${title}</text>`
-        + (step < 4 ? columns.map((j, x) => words(left + middle(x), top + side + 10, weights[j], 'class="ex-weight"')).join("") : "");
+      const colourAt = (y, x) => (isOrange(rows[y], columns[x]) ? "orange" : step ? colourOf(weights[columns[x]]) : "ink");
+      return `<g class="ex-${name}" transform="translate(${left} ${top}) scale(${unit})">${cellPaths(cells, colourAt, tile)}</g>`
+        + `<text class="ex-grey" x="${left + side / 2}" y="${top - 6}">${title}</text>`
+        + (step < 4 ? columns.map((j, x) => weight(left + middle(x), top + side, j)).join("") : "");
     };
-    const named = (x, rows) => rows.map((i, y) => words(x, top + middle(y) + 0.2 * unit,
-      signatures[i].map((count, a) => `<tspan class="ex-${colourOf(window[a])}">${count}</tspan>`).join(" "), 'class="ex-signature"')).join("");
+    const signature = (x, y, i) => {
+      if (hasDigits) {
+        const counts = signatures[i].map((count, a) => `<tspan class="ex-${colourOf(window[a])}">${count}</tspan>`);
+        return words(x, y + 0.3 * fontSize, counts.join(" "), "ex-signature");
+      }
+      const pitch = 44 / window.length, most = Math.max(...signatures.flat(), 1);
+      return signatures[i].map((count, a) => bar(x - 22 + a * pitch, y - 0.4 * unit, (0.9 * pitch * count) / most, 0.8 * unit, colourOf(window[a]))).join("");
+    };
     const link = (path, isOpen) => `<path class="ex-link ex-${isOpen ? "orange" : "grey"}" d="${path}"/>`;
-    const [left, drawn] = step < 4 ? [down, "row strips"] : [inOrder, "row strips, in place"];
-    let picture = heap(0, left, inOrder, [1, 0.8], drawn) + heap(right, inOrder, across, [0.8, 1], "column strips");
-    if (step === 2 || step === 3) picture += named(side + 20, down) + named(right - 20, inOrder);
-    if (step === 3) picture += down.map((i, k) => link(`M${side + 40} ${top + middle(k)}L${right - 40} ${top + middle(i)}`, colliding.includes(i))).join("");
-    if (step === 4) picture += across.map((j, k) => link(`M${middle(j)} ${top + side}v${34 - 30 * j / size}H${right + middle(k)}V${top + side}`, equal.includes(j))).join("");
+    const rowLink = (i, k) => {
+      const [from, to] = [rowsAt[1] + middle(k), colsAt[1] + middle(i)];
+      const path = isNarrow ? `M${offered + 24} ${from}H${offered + 26 + (24 * k) / size}V${to}H${demanded + 24}` : `M${offered + 24} ${from}L${demanded - 24} ${to}`;
+      return link(path, colliding.includes(i));
+    };
+    const columnLink = (j, k) => {
+      const start = `M${middle(j)} ${rowsAt[1] + side}`;
+      const path = isNarrow ? `${start}L${middle(k)} ${colsAt[1] - 16}` : `${start}v${34 - (30 * j) / size}H${colsAt[0] + middle(k)}V${colsAt[1] + side}`;
+      return link(path, equal.includes(j));
+    };
+
+    let picture = step < 4
+      ? heap("rows", rowsAt, down, inOrder, [1, 0.8], "row strips", (i) => step === 3 && colliding.includes(i))
+      : heap("rows", rowsAt, inOrder, inOrder, [1, 0.8], "row strips, in place", () => false);
+    picture += heap("cols", colsAt, inOrder, across, [0.8, 1], "column strips", (_, j) => step === 4 && equal.includes(j));
+    if (step === 2 || step === 3) {
+      picture += down.map((i, k) => signature(offered, rowsAt[1] + middle(k), i)).join("");
+      picture += inOrder.map((i) => signature(demanded, colsAt[1] + middle(i), i)).join("");
+    }
+    if (step === 3) picture += down.map(rowLink).join("");
+    if (step === 4) picture += across.map(columnLink).join("");
     const told = [
       "Count the ones in each column. Both heaps give the same weights, in different orders.",
       `Columns of one weight form a class. Only the window, weights ${window[0]} to ${window.at(-1)}, is used; the other columns are grey.`,
@@ -142,9 +181,9 @@
         + (colliding.length ? " Orange strips share theirs, so Part Two must try their orders." : " All signatures differ."),
       (colliding.length ? "Once Part Two has placed the rows" : "With the rows in place") + ", each column is looked up among the column strips."
         + (equal.length ? " Orange ones are equal, and can trade places." : ""),
-    ][step];
-    const svg = Object.assign(find(".ex-step"), { innerHTML: picture, ariaLabel: told });
-    svg.setAttribute("viewBox", `0 0 ${right + side} ${top + side + 36}`);
+    ][step] + (hasDigits || step === 4 ? "" : " Digits would be too small at this n, so each number is drawn as a bar.");
+    Object.assign(svg, { innerHTML: picture, ariaLabel: told });
+    svg.setAttribute("viewBox", `0 0 ${box.join(" ")}`);
     find(".ex-told").textContent = told;
     for (const button of find(".ex-steps").children) button.ariaPressed = +button.value === step;
   }
@@ -164,17 +203,13 @@
     [row, column] = [row, column].map((index) => Math.max(0, Math.min(index, size - 1)));
     const found = analyse(matrix, +p.value);
     const { weights, window, signatures, groups } = found;
-    const colourOf = (k) => (window.includes(k) ? ["blue", "green", "purple"][(k - window[0]) % 3] : "grey");
+    const colourOf = (k) => (window.includes(k) ? `class${k - window[0]}` : "grey");
     const spelled = (i) => `(${signatures[i].map((x, a) => `<b class="ex-${colourOf(window[a])}">${x}</b>`).join(", ")})`;
     const colliding = new Set(groups.flat());
     const [down, across] = [shuffled(size, +seed.value, -1), shuffled(size, +seed.value, -2)];
     const tile = size > 40 ? 1 : 0.92;
 
     drawCells(grid, matrix, (i) => (colliding.has(i) ? "orange" : "ink"), [tile, tile], [column, row, 1, 1]);
-    drawCells(find(".ex-rows svg"), down.map((i) => matrix[i]), (_, j) => colourOf(weights[j]),
-      [1, 0.75], [0, down.indexOf(row), size, 1]);
-    drawCells(find(".ex-cols svg"), matrix.map((line) => across.map((j) => line[j])),
-      (_, j) => colourOf(weights[across[j]]), [0.75, 1], [across.indexOf(column), 0, 1, size]);
     drawClasses(find(".ex-classes svg"), found, colourOf);
     drawStep(found, down, across, colourOf);
 
@@ -233,6 +268,9 @@
     [n.value, p.value] = [size, Math.round((100 * sum(matrix.flat())) / size ** 2)];
     draw();
   });
+
+  let width = root.clientWidth;
+  addEventListener("resize", () => width !== root.clientWidth && ((width = root.clientWidth), draw()));
 
   drawAfresh();
 })();

@@ -1,8 +1,6 @@
 """See that there is a Quarto: the one on PATH if it is new enough, or else a pinned one from conda-forge."""
 
 import argparse
-import asyncio
-import multiprocessing
 import os
 import re
 import shutil
@@ -10,10 +8,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+from scripts.setup import conda_forge
+
 VERSION = "1.9.38"
 OLDEST = "1.9"  # the filters in nbs/_extensions/book/ call functions that the Pandoc of Quarto 1.8 lacks
 HOME = Path(sys.prefix, "quarto")
-DOWNLOADS = Path(sys.prefix, "quarto-downloads")  # removed last, so while it exists the installation is unfinished
 LAUNCHER = Path(sys.prefix, "bin", "quarto")
 
 # Conda's activation scripts would set these variables. They are not used, because they hold the path at which Quarto
@@ -55,42 +54,11 @@ def objection(program: str | Path | None) -> str | None:
     return None
 
 
-def download() -> None:
-    """Fill HOME. This runs in a process of its own, because the installer is native code and can crash."""
-    from rattler import Gateway, VirtualPackage, install, solve
-
-    async def steps() -> None:
-        records = await solve(
-            ["conda-forge"], [f"quarto =={VERSION}"], Gateway(DOWNLOADS), virtual_packages=VirtualPackage.detect()
-        )
-        megabytes = sum(record.size or 0 for record in records) / 1e6
-        print(f"Downloading {len(records)} packages, {megabytes:.0f} MB.", flush=True)
-        await install(records, target_prefix=HOME, cache_dir=DOWNLOADS, show_progress=False)
-
-    try:
-        asyncio.run(steps())
-    except Exception as error:  # no network, no build for this machine, a full disk
-        sys.exit(str(error))
-    os._exit(0)  # without shutting Python down under the installer's threads
-
-
-def is_downloaded() -> bool:
-    has_this_version = any(HOME.glob(f"conda-meta/quarto-{VERSION}-*.json"))
-    return has_this_version and not DOWNLOADS.exists()
-
-
 def download_afresh() -> None:
     print(f"Installing Quarto {VERSION} from conda-forge into {HOME}", flush=True)
     LAUNCHER.unlink(missing_ok=True)  # so that nothing ever runs half an installation
-    for folder in (HOME, DOWNLOADS):  # whatever an earlier try left
-        shutil.rmtree(folder, ignore_errors=True)
-    DOWNLOADS.mkdir()
-    installer = multiprocessing.Process(target=download, daemon=True)
-    installer.start()
-    installer.join()
-    if installer.exitcode:
-        sys.exit(f"The installer ended with status {installer.exitcode}. Try again, which starts afresh, or {BY_HAND}")
-    shutil.rmtree(DOWNLOADS)
+    if status := conda_forge.install_afresh(f"quarto =={VERSION}", HOME):
+        sys.exit(f"The installer ended with status {status}. Try again, which starts afresh, or {BY_HAND}")
 
 
 def main() -> str | None:
@@ -102,7 +70,7 @@ def main() -> str | None:
         return reason
     if os.name == "nt" or sys.prefix == sys.base_prefix:
         return f"{reason}\nOne can be fetched only for a virtual environment on Linux or macOS, so {BY_HAND}"
-    if not is_downloaded():
+    if not conda_forge.is_installed(HOME, f"quarto-{VERSION}"):
         print(reason, flush=True)
         download_afresh()
     LAUNCHER.write_text(SCRIPT, encoding="utf-8")

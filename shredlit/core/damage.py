@@ -12,14 +12,14 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-import scipy.sparse as sp
 
 from .errors import InputError
+from .sparse import csr_array, is_sparse
 
 # %% ../../nbs/internals/core/damage.ipynb #58aec1b1
 def _values(matrix: Any) -> np.ndarray:
     "The values of `matrix` in order; 0 and 1, if it has no others."
-    sparse = sp.issparse(matrix)
+    sparse = is_sparse(matrix)
     values = np.unique(np.append(matrix.data, np.zeros(1, matrix.dtype)) if sparse else matrix)
     return np.array([0, 1], matrix.dtype) if np.isin(values, (0, 1)).all() else values
 
@@ -44,9 +44,9 @@ def _flipped(strips: Any, values: np.ndarray, share: float, rng: np.random.Gener
         raise InputError(f"flip needs another value to put in, but every entry is {values[0]}")
     cells = np.divmod(_distinct_cells(count * length, hits, rng), length)
     new = values[(np.searchsorted(values, strips[cells]) + rng.integers(1, len(values), hits)) % len(values)]
-    if sp.issparse(strips):
-        hit, fresh = (sp.csr_array((entries, cells), strips.shape) for entries in (np.ones(hits, bool), new))
-        return sp.csr_array(strips - strips.multiply(hit) + fresh, dtype=strips.dtype)
+    if is_sparse(strips):
+        hit, fresh = (csr_array((entries, cells), strips.shape) for entries in (np.ones(hits, bool), new))
+        return csr_array(strips - strips.multiply(hit) + fresh, dtype=strips.dtype)
     strips[cells] = new
     return strips
 
@@ -82,8 +82,8 @@ def cut(matrix: Any, rng: np.random.Generator, *, flip: Amount = 0, noise: Amoun
     orders = [rng.permutation(size)[: round(size * (1 - lost))] for size, lost in zip(matrix.shape, losses)]
     if any(size and not len(order) for size, order in zip(matrix.shape, orders)):
         raise InputError(f"lose = {lose!r} would leave a heap with no strips")
-    if sp.issparse(matrix):
-        heaps = [matrix[orders[0]], sp.csr_array(matrix.T)[orders[1]]]
+    if is_sparse(matrix):
+        heaps = [matrix[orders[0]], csr_array(matrix.T)[orders[1]]]
     else:
         heaps = [np.ascontiguousarray(lines[order]) for lines, order in zip((matrix, matrix.T), orders)]
     if any(flips):

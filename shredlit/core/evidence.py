@@ -11,9 +11,9 @@ from fractions import Fraction
 from typing import Any
 
 import numpy as np
-import scipy.sparse as sp
 
 from .errors import InconsistentShreds
+from .sparse import is_sparse
 from .strips import Matrix
 
 # %% ../../nbs/internals/core/evidence.ipynb #aa5500c9
@@ -25,7 +25,7 @@ def _tally(values: np.ndarray) -> Counter[Any]:
 
 
 def _nonzero_values(matrix: Matrix) -> Counter[Any]:
-    return _tally(np.asarray(matrix.data) if sp.issparse(matrix) else matrix[matrix != 0])
+    return _tally(np.asarray(matrix.data) if is_sparse(matrix) else matrix[matrix != 0])
 
 
 def _weights(matrix: Matrix, axis: int) -> Counter[Any]:

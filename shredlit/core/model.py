@@ -12,9 +12,9 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-import scipy.sparse as sp
 
 from .errors import InputError, check_probability
+from .sparse import csr_array
 from .strips import Matrix, Seed, generator
 
 # %% ../../nbs/1_problem/02_model.ipynb #89477a64
@@ -55,4 +55,4 @@ def random_matrix(n: int | tuple[int, int], p: float, seed: Seed = None, *, spar
     index = np.int32 if max(height, width, len(places)) < 2**31 else np.int64
     starts = np.searchsorted(places, np.arange(height + 1, dtype=np.int64) * width).astype(index)
     columns = (places % max(width, 1)).astype(index)
-    return sp.csr_array((np.ones(len(places), np.uint8), columns, starts), shape=(height, width))
+    return csr_array((np.ones(len(places), np.uint8), columns, starts), shape=(height, width))

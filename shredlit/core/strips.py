@@ -15,14 +15,14 @@ from fractions import Fraction
 from typing import Any, Literal, TypeAlias, overload
 
 import numpy as np
-import scipy.sparse as sp
 
 from .damage import Amount, cut, misfit
 from .errors import InputError
+from .sparse import SparseArray, csr_array, is_sparse
 
 # %% ../../nbs/internals/core/strips.ipynb #a3150905
 MatrixLike: TypeAlias = Any  # an array, a sparse matrix, nested lists, strings of digits, a SymPy matrix, a data frame
-Matrix: TypeAlias = np.ndarray | sp.csr_array  # two-dimensional, no NaN; if sparse, sorted and with no stored zeros
+Matrix: TypeAlias = np.ndarray | SparseArray  # two-dimensional, no NaN; if sparse, sorted and with no stored zeros
 Order: TypeAlias = np.ndarray  # order[position] is the strip that goes there
 Pair: TypeAlias = tuple[Order, Order]  # (σ, τ)
 Seed: TypeAlias = Any  # anything that numpy.random.default_rng takes
@@ -34,7 +34,7 @@ def _line(line: Any, where: str) -> Any:
             if character not in "0123456789":
                 raise InputError(f"{where}[{place}] is {character!r}; a strip given as a string holds only digits")
         return np.frombuffer(line.encode(), np.uint8) - np.uint8(ord("0"))
-    if sp.issparse(line) and line.shape in ((line.shape[-1],), (1, line.shape[-1])):
+    if is_sparse(line) and line.shape in ((line.shape[-1],), (1, line.shape[-1])):
         return line.toarray().ravel()
     if np.ma.is_masked(line):
         raise InputError(f"{where}[{np.argmax(line.mask)}] is a masked entry; fill it in first")
@@ -99,18 +99,18 @@ def _from_objects(array: np.ndarray, name: str) -> np.ndarray:
 
 # %% ../../nbs/internals/core/strips.ipynb #a0f9f018
 def _refuse_nan(matrix: Matrix, name: str) -> None:
-    entries = np.asarray(matrix.data if sp.issparse(matrix) else matrix)
+    entries = np.asarray(matrix.data if is_sparse(matrix) else matrix)
     kind = matrix.dtype.kind
     if kind in "biu" or entries.size == 0 or (kind == "f" and not np.isnan(entries.min())):
         return
     found = np.argwhere(entries != entries)
     if len(found):
-        i, j = (index[found[0, 0]] for index in sp.coo_array(matrix).coords) if sp.issparse(matrix) else found[0]
+        i, j = found[0] if isinstance(matrix, np.ndarray) else (index[found[0, 0]] for index in matrix.tocoo().coords)
         raise InputError(f"{name}[{i}][{j}] is NaN, which cannot be compared; fill in or remove that entry")
 
 # %% ../../nbs/internals/core/strips.ipynb #4defba1e
-def _from_sparse(given: Any) -> sp.csr_array:
-    matrix = sp.csr_array(given)
+def _from_sparse(given: Any) -> SparseArray:
+    matrix = csr_array(given)
     if not matrix.has_canonical_format or not matrix.data.all():
         matrix = matrix.copy()
         matrix.sum_duplicates()
@@ -135,10 +135,10 @@ def _from_other(given: Any, name: str) -> np.ndarray:
 
 def as_matrix(given: MatrixLike, name: str = "matrix") -> Matrix:
     "`given` as an array or a tidy `csr_array` with exactly the same entries. Errors call it `name`."
-    matrix = given if sp.issparse(given) else _from_other(given, name)
+    matrix = given if is_sparse(given) else _from_other(given, name)
     if matrix.ndim != 2:
         raise InputError(f"{name} must have two dimensions, but its shape is {matrix.shape}")
-    if sp.issparse(matrix):
+    if is_sparse(matrix):
         matrix = _from_sparse(matrix)
     elif matrix.dtype.kind not in "biufc":
         if matrix.dtype.kind in "mM":

@@ -12,10 +12,10 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 import numpy as np
-import scipy.sparse as sp
 
 from ..core.counts import brief
 from ..core.errors import InputError, LimitExceeded, Remark, check_probability
+from ..core.sparse import is_sparse
 from ..core.strips import Matrix, MatrixLike, as_strips, densified
 
 # %% ../../nbs/internals/paper/arguments.ipynb #98bdb63c
@@ -40,7 +40,7 @@ def square_bits(rows: MatrixLike, cols: MatrixLike) -> tuple[np.ndarray, np.ndar
     if m != n:
         cause = f"the matrix is {m}×{n}, but the paper's algorithm takes only square ones"
         raise InputError(Remark(cause, "for any shape, use", [_FAST]))
-    if n > _LARGEST_SPARSE and (sp.issparse(rows) or sp.issparse(cols)):
+    if n > _LARGEST_SPARSE and (is_sparse(rows) or is_sparse(cols)):
         cause = f"the paper's algorithm needs all {n * n:,} entries, and fills in sparse strips only up to "
         cause += f"n = {_LARGEST_SPARSE:,}"
         raise LimitExceeded(Remark(cause, "give dense strips, or keep them sparse with", [_FAST]))

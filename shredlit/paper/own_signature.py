@@ -10,10 +10,10 @@ from collections.abc import Callable, Hashable, Mapping, Set
 from typing import Any, TypeAlias
 
 import numpy as np
-import scipy.sparse as sp
 
 from ..core.deadline import Deadline
 from ..core.errors import InputError
+from ..core.sparse import is_sparse
 from .part_one import Group, match_words
 
 # %% ../../nbs/internals/paper/own_signature.ipynb #ed47dab5
@@ -33,8 +33,8 @@ def _frozen(line: Any) -> Hashable:
 
 def _lines(signature: Signature, matrix: np.ndarray) -> list[Hashable]:
     result = signature(matrix.astype(np.int64, order="C"))
-    if sp.issparse(result) or hasattr(result, "__array__"):
-        result = result.toarray() if sp.issparse(result) else np.asarray(result)
+    if is_sparse(result) or hasattr(result, "__array__"):
+        result = result.toarray() if is_sparse(result) else np.asarray(result)
     if isinstance(result, Mapping | Set | str) or not np.iterable(result):
         raise InputError(f"signature must return one line for each row, as an array or a list; got {result!r:.60}")
     lines = [_frozen(line) for line in result]

@@ -13,8 +13,8 @@ from fractions import Fraction
 from itertools import pairwise
 
 import numpy as np
-import scipy.sparse as sp
 
+from ..core.sparse import SparseArray, csr_array, is_sparse
 from ..core.strips import Matrix
 from .arguments import floor_of_mean
 
@@ -37,13 +37,13 @@ def weight_classes(matrix: Matrix) -> dict[int, np.ndarray]:
     return {k: np.flatnonzero(weights == k) for k in np.unique(weights).tolist()}
 
 
-def _membership(classes: dict[int, np.ndarray], shape: tuple[int, int]) -> sp.csr_array:
+def _membership(classes: dict[int, np.ndarray], shape: tuple[int, int]) -> SparseArray:
     "Entry (column, place) is 1 if the column is in `classes[place]`."
     place_of = np.full(shape[0], -1)
     for place, members in classes.items():
         place_of[members] = place
     columns = np.flatnonzero(place_of >= 0)
-    return sp.csr_array((np.ones(len(columns), np.int32), (columns, place_of[columns])), shape=shape)
+    return csr_array((np.ones(len(columns), np.int32), (columns, place_of[columns])), shape=shape)
 
 
 def signatures(matrix: Matrix, weights: Sequence[int]) -> Matrix:
@@ -51,8 +51,8 @@ def signatures(matrix: Matrix, weights: Sequence[int]) -> Matrix:
     if isinstance(matrix, np.ndarray) and matrix.size * len(weights) <= 100_000:
         return _by_definition(np.asarray(matrix), weights)
     classes = {weights.index(k): members for k, members in weight_classes(matrix).items() if k in weights}
-    if sp.issparse(matrix):
-        return sp.csr_array((matrix != 0) @ _membership(classes, (matrix.shape[1], len(weights))))
+    if is_sparse(matrix):
+        return csr_array((matrix != 0) @ _membership(classes, (matrix.shape[1], len(weights))))
     sub_weights = np.zeros((matrix.shape[0], len(weights)), np.int32)
     for place, members in classes.items():
         sub_weights[:, place] = np.count_nonzero(matrix[:, members], axis=1)
@@ -61,8 +61,8 @@ def signatures(matrix: Matrix, weights: Sequence[int]) -> Matrix:
 # %% ../../nbs/2_algorithm/01_signatures.ipynb #81eeff0d
 def multiplicities(matrix: Matrix) -> list[int]:
     "How often each distinct line of an integer matrix occurs, the largest first."
-    if sp.issparse(matrix):
-        tidy = sp.csr_array(matrix).sorted_indices()
+    if is_sparse(matrix):
+        tidy = csr_array(matrix).sorted_indices()
         entries = np.column_stack([tidy.indices, tidy.data])
         data, ends = entries.tobytes(), (tidy.indptr.astype(int) * 2 * entries.itemsize).tolist()
     else:

@@ -14,18 +14,20 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import betaln, gammaln, kl_div, xlogy
-from scipy.stats import binom
 
 # %% ../../nbs/internals/theory/binomial.ipynb #a184ca48
 def _stirling_rest(k: np.ndarray) -> np.ndarray:
     "r(k). From k = 20 on, these terms of the series give 14 digits."
+    from scipy.special import gammaln, xlogy
+
     series = np.log(2 * np.pi * k) / 2 + np.polyval([-1 / 1680, 1 / 1260, -1 / 360, 1 / 12], k**-2) / k
     return np.where(k < 20, gammaln(k + 1) - xlogy(k, k) + k, series)
 
 
 def _deviance(x: np.ndarray, mean: np.ndarray, gap: np.ndarray) -> np.ndarray:
     "D(x, mean), given gap = x − mean. It is infinite for x < 0."
+    from scipy.special import kl_div
+
     v = gap / (x + mean)
     return np.where(abs(v) < 0.1, gap * v + 2 * x * v**3 * np.polyval(1 / np.arange(17, 2, -2), v * v), kl_div(x, mean))
 
@@ -57,6 +59,9 @@ def binomial_bell(n: int, p: float) -> tuple[np.ndarray, np.ndarray]:
 # %% ../../nbs/internals/theory/binomial.ipynb #c7a22c62
 def log_lower_tail(most: float, n: int, b: float) -> float:
     "log Pr(X ≤ most) for X ~ Bin(n, b)."
+    from scipy.special import betaln
+    from scipy.stats import binom
+
     if (tail := binom.cdf(most, n, b)) > 1e-200:
         return math.log(tail)
     if b == 1:

@@ -10,7 +10,6 @@ import math
 from fractions import Fraction
 
 import numpy as np
-from scipy.stats import norm
 
 from ..paper.signatures import window
 from .arguments import as_probability, as_whole
@@ -19,6 +18,8 @@ from .binomial import bell_reach, binomial_pmf
 # %% ../../nbs/3_proofs/13_errata.ipynb #cd221f05
 def window_probability(n: int, p: float) -> float:
     "w: the chance that a column's weight lies in the paper's window."
+    from scipy.stats import norm
+
     n, p = as_whole(n), as_probability(p)
     weights, deviation = window(n, p), math.sqrt(n * p * (1 - p))
     if deviation**2 > 1e11:  # too many terms to add, and a skewed normal curve is good to 11 digits

@@ -12,7 +12,6 @@ from fractions import Fraction
 from math import factorial, prod
 
 import numpy as np
-from scipy.special import betaincinv
 
 from .findings import Evidence
 
@@ -56,6 +55,8 @@ def candidates_of(signatures: np.ndarray) -> int:
 # %% ../../nbs/internals/theory/cases.ipynb #613d1178
 def interval(hits: np.ndarray | list[bool], level: float = 0.999) -> tuple[float, float]:
     "A confidence interval for the probability of an event, from whether it happened in each independent trial."
+    from scipy.special import betaincinv
+
     count, trials, tail = int(np.sum(hits)), len(hits), (1 - level) / 2
     low = betaincinv(count, trials - count + 1, tail) if count else 0
     high = betaincinv(count + 1, trials - count, 1 - tail) if count < trials else 1

@@ -87,12 +87,17 @@ def _finding(role: Role, link: Relation, outcome: Outcome, assumed: str) -> Find
     return Finding(role, statement, Evidence(outcome.kind, assumed), outcome.cases, outcome.failures, is_decided)
 
 
-def _opening(role: Role, assumed: str, is_as_expected: bool) -> str:
-    heading = OPENINGS[role]
-    if not is_as_expected:
-        heading = (
-            "This does not hold as it should" if role in ROLES_THAT_HOLD else "This was not refuted as it should be"
-        )
+def _heading(role: Role, findings: list[Finding]) -> str:
+    if all(finding.expected for finding in findings):
+        return OPENINGS[role]
+    if role not in ROLES_THAT_HOLD:
+        return "This variant was meant to fail, but it is not refuted"
+    if any(finding.failures for finding in findings):
+        return "This does not always hold"
+    return "This could not be decided"
+
+
+def _opening(heading: str, assumed: str) -> str:
     text = ", ".join(part for part in (heading, assumed) if part)
     return f"{text[0].upper()}{text[1:]}:" if text else ""
 
@@ -104,7 +109,7 @@ def _report(claim: str, role: Role, links: list[Relation], outcomes: list[Outcom
         refuted = [finding for finding in findings if finding.expected]
         findings = refuted[:1] or findings
     is_as_expected = all(finding.expected for finding in findings)
-    report = Report(claim, _opening(role, assumed, is_as_expected), findings=findings)
+    report = Report(claim, _opening(_heading(role, findings), assumed), findings=findings)
     report.counterexamples = [outcome.detail for outcome in outcomes if outcome.detail]
     if not is_as_expected:
         report.mark = "✗"

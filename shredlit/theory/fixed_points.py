@@ -9,12 +9,11 @@ __all__ = ['fixed_point_probability', 'log_shuffle_sum', 'log_lemma7_sum', 'log_
 import math
 
 import numpy as np
-from scipy.special import factorial, gammaln, logsumexp
 
 from .arguments import as_probability, as_whole, require
 
 # %% ../../nbs/3_proofs/10_lemma_7.ipynb #e78af46f
-_DERANGED = np.cumsum((-1.0) ** np.arange(21) / factorial(np.arange(21)))  # from d₂₀ on, a float sees only 1/e
+_DERANGED = np.cumsum([(-1) ** j / math.factorial(j) for j in range(21)])  # from d₂₀ on, a float sees only 1/e
 
 
 def _without_identity(n: int) -> float:
@@ -32,6 +31,8 @@ def fixed_point_probability(n: int, x: int) -> float:
 # %% ../../nbs/3_proofs/10_lemma_7.ipynb #2077dd44
 def log_shuffle_sum(n: int, theta: float) -> float:
     "log (n!)²·E[exp(−θ(n² − XY))], for θ ≤ 1/4."
+    from scipy.special import gammaln, logsumexp
+
     few_fixed = np.arange(min(150, n - 1), dtype=np.int64)
     few_moved = np.arange(2, min(150, n - 150) + 1, dtype=np.int64)
     x, k = np.r_[few_fixed, n - few_moved].astype(float), np.r_[n - few_fixed, few_moved].astype(float)

@@ -9,7 +9,6 @@ __all__ = ['log_repair_bound']
 import math
 
 import numpy as np
-from scipy.special import betaln, logsumexp
 
 from ..paper.repair import theorem_blocks
 from ..paper.signatures import window
@@ -19,11 +18,15 @@ from .class_sizes import lemma2_arguments
 # %% ../../nbs/4_beyond/03_theorem_a.ipynb #50ad5225
 def _log_guesses(n: int, t: int, s: int) -> float:
     "log Q, through the beta function, since log n! and log (n − ts)! would cancel."
+    from scipy.special import betaln
+
     return math.lgamma(t * s + 1) - math.log(n + 1) - betaln(t * s + 1, n - t * s + 1) - t * math.lgamma(s + 1)
 
 
 def _best_choice(n: int, p: float) -> tuple[float, int, int]:
     "The least log(E[C] − 1) that we find in equation (R.5), with its j and u. Infinite if no j is allowed."
+    from scipy.special import logsumexp
+
     weights, (t, s), L = window(n, p), theorem_blocks(n, p), math.log(n)
     W, b = len(weights), binomial_pmf([weights[0], weights[-1]], n, p).min()  # the least bₖ is at an end
     j = np.unique(np.r_[np.geomspace(1, W, 2000), np.linspace(1, W, 2000)].round())

@@ -8,9 +8,7 @@ __all__ = ['count_steps', 'steps_bound']
 # %% ../../nbs/3_proofs/12_running_time.ipynb #02397e7b
 import math
 
-import scipy.sparse as sp
-
-from ..core.strips import MatrixLike, shred
+from ..core.strips import MatrixLike, densified, shred
 from ..paper.signatures import window
 from ..paper.solver import paper_reconstruct
 from .arguments import as_probability, as_whole
@@ -21,7 +19,7 @@ def count_steps(matrix: MatrixLike, p: float, *, max_candidates: float = 10_000)
     "Run the paper's algorithm on the strips of a square binary `matrix`, and count its steps. For n in the hundreds."
     heaps, p = shred(matrix, seed=0), as_probability(p)
     paper_reconstruct(*heaps, p, max_candidates=max_candidates)  # to refuse bad input and hopeless searches
-    rows, cols = (sp.csr_array(heap != 0).toarray().tolist() for heap in heaps)
+    rows, cols = (densified(heap != 0).tolist() for heap in heaps)
     return metered_run(rows, cols, window(len(rows), p))
 
 

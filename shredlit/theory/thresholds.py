@@ -12,7 +12,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import xlog1py
 
 from ..core.errors import InputError
 from .arguments import as_probability, as_whole, is_finite
@@ -78,6 +77,8 @@ def _at_most_one(mean: float) -> float:
 
 def mean_empty_rows(n: int, p: float) -> float:
     "μ = n(1 − p)ⁿ, the expected number of rows without a 1."
+    from scipy.special import xlog1py
+
     return as_whole(n) * math.exp(xlog1py(as_whole(n), -as_probability(p)))
 
 
@@ -88,6 +89,8 @@ def unique_orders_probability(n: int, p: float) -> float:
 # %% ../../nbs/3_proofs/11_thresholds.ipynb #6554171c
 def mean_isolated_ones(n: int, p: float) -> float:
     "λ = n²p(1 − p)²ⁿ⁻², the expected number of ones that are alone in both their row and their column."
+    from scipy.special import xlog1py
+
     n, p = as_whole(n), as_probability(p)
     return n * n * p * math.exp(xlog1py(2 * n - 2, -p))
 

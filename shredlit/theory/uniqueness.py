@@ -11,7 +11,6 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 
 import numpy as np
-from scipy.special import gammaln, logsumexp
 
 from ..core.errors import InputError, LimitExceeded
 from .arguments import as_probability, as_whole, require
@@ -42,6 +41,7 @@ _LARGEST = 30
 
 def _cycle_types(n: int) -> tuple[np.ndarray, np.ndarray]:
     "Each cycle type but the identity's, as a line of counts; and the logarithm of the number of permutations with it."
+    from scipy.special import gammaln
     from sympy.utilities.iterables import partitions
 
     counts = np.array([[parts.get(a, 0) for a in range(1, n + 1)] for parts in partitions(n) if parts.get(1) != n])
@@ -54,6 +54,8 @@ def _log_blocks(n: int, p: float) -> np.ndarray:
 
 def log_mean_symmetries(n: int, p: float) -> float:
     "log E[N], for N the number of symmetries that move both rows and columns. Exact, for n up to 30."
+    from scipy.special import logsumexp
+
     n, p = as_whole(n, least=2), as_probability(p)
     if n > _LARGEST:
         raise LimitExceeded(

@@ -9,11 +9,11 @@ __all__ = ['log_return_probability']
 import math
 
 import numpy as np
-from scipy.special import i0e, i1e, ive
-from scipy.stats import poisson
 
 # %% ../../nbs/internals/theory/walk.ipynb #0af39042
 def _saddle_point(n: int, a: np.ndarray) -> float:
+    from scipy.special import i0e, i1e
+
     r = float(n)
     for _ in range(5):
         y = 2 * a * r
@@ -23,6 +23,8 @@ def _saddle_point(n: int, a: np.ndarray) -> float:
 # %% ../../nbs/internals/theory/walk.ipynb #1cab70bf
 def _log_circle_average(n: int, a: np.ndarray, r: float) -> float:
     "log Pr(J = n), by the trapezoid rule on the angles that matter."
+    from scipy.special import i0e, ive
+
     points = 2 * int(8 * math.sqrt(n) + 30) + 1
     theta = 2 * np.pi / points * np.arange(1, min(points // 2, 100) + 1)
     theta = theta[n * np.sin(theta / 2) ** 2 < 45]
@@ -36,6 +38,8 @@ def _log_circle_average(n: int, a: np.ndarray, r: float) -> float:
 # %% ../../nbs/internals/theory/walk.ipynb #62e84f47
 def _log_scale(n: int, r: float) -> float:
     "log(n!·eʳ/rⁿ)."
+    from scipy.stats import poisson
+
     if n < 100:
         return -float(poisson.logpmf(n, r))
     stirling = math.log(2 * math.pi * n) / 2 + 1 / (12 * n) - 1 / (360 * n**3) + 1 / (1260 * n**5)
@@ -44,6 +48,8 @@ def _log_scale(n: int, r: float) -> float:
 
 def log_return_probability(n: int, a: np.ndarray) -> float:
     "The logarithm of the chance that n steps, each up or down axis k with probability a[k] apiece, end at the origin."
+    from scipy.special import i0e
+
     if not a.any():
         return 0.0
     r = _saddle_point(n, a)

@@ -36,26 +36,19 @@ async function showPreview({ target }) {
   for (const each of preview.querySelectorAll("[id]")) each.removeAttribute("id");
   for (const each of preview.querySelectorAll("a")) each.replaceWith(...each.childNodes);
   document.querySelector("main").append(preview);
-  const [place, frame] = [link.getBoundingClientRect(), preview.offsetParent.getBoundingClientRect()];
-  preview.style.left = `${Math.max(12, Math.min(place.left, innerWidth - preview.offsetWidth - 12)) - frame.left}px`;
-  preview.style.top = `${place.bottom - frame.top}px`;
-  await MathJax.typesetPromise([preview]);
+  const shown = preview;
+  await MathJax.typesetPromise([shown]);
+  if (!shown.isConnected) return;
+  const [place, frame] = [link.getBoundingClientRect(), shown.offsetParent.getBoundingClientRect()];
+  const [roomAbove, roomBelow] = [place.top - 12, innerHeight - place.bottom - 12];
+  const opensUpwards = shown.offsetHeight > roomBelow && roomAbove > roomBelow;
+  shown.style.maxHeight = `min(60vh, ${opensUpwards ? roomAbove : roomBelow}px)`;
+  shown.style.left = `${Math.max(12, Math.min(place.left, innerWidth - shown.offsetWidth - 12)) - frame.left}px`;
+  shown.style.top = `${(opensUpwards ? place.top - shown.offsetHeight : place.bottom) - frame.top}px`;
+  shown.style.visibility = "visible";
 }
 for (const event of ["mouseover", "focusin"]) document.addEventListener(event, showPreview);
 document.addEventListener("keydown", ({ key }) => key === "Escape" && preview?.remove());
-
-// The book defines a thing where it first names a chapter after it. So such chapters lead the search, in the book's order.
-document.addEventListener("DOMContentLoaded", () => {
-  const plainSearch = Fuse.prototype.search;
-  Fuse.prototype.search = function (query, options) {
-    const words = new RegExp(`\\b${query.trim().replace(/[^\w ]/g, "\\$&")}(?!\\d)`, "i");
-    const place = ({ item: { title } }) => {
-      const [, part, chapter] = (words.test(title) && title.match(/^(\d+)\.(\d+)/)) || [0, 99, 0];
-      return 100 * part + +chapter;
-    };
-    return plainSearch.call(this, query).sort((a, b) => place(a) - place(b)).slice(0, options?.limit);
-  };
-});
 
 // One switch for all the code on a page. The choice follows the reader from page to page.
 document.addEventListener("DOMContentLoaded", () => {
@@ -76,13 +69,3 @@ document.addEventListener("DOMContentLoaded", () => {
   masthead.append(group);
   choose(localStorage.getItem("shredlit-code") ?? "main");
 });
-
-// A search result quotes its page as plain text, in which a formula would show as raw TeX. Leave those out of the index.
-const plainFetch = window.fetch;
-window.fetch = async (address, ...options) => {
-  const response = await plainFetch(address, ...options);
-  if (!String(address).endsWith("search.json") || !response.ok) return response;
-  const readable = (text) => text.replace(/\\[([].*?\\[)\]]/gs, "…").replace(/^Download notebook.*/m, "");
-  const entries = await response.json();
-  return Response.json(entries.map((entry) => ({ ...entry, section: readable(entry.section), text: readable(entry.text) })));
-};

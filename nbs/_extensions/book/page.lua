@@ -31,8 +31,12 @@ local function add_assets(page)
   publish("source-serif", page.font, listed(page.font, "files") .. { "LICENSE" })
   local mathjax = publish("mathjax", page.mathjax, listed(page.mathjax, "es5/output/chtml/fonts/woff-v2")
     .. { "LICENSE", "es5/tex-chtml.js", "es5/input/tex/extensions/boldsymbol.js" })
-  quarto.doc.add_html_dependency { name = "book", version = "1", scripts = { "book.js" }, stylesheets = { "fonts.css" } }
+  quarto.doc.add_html_dependency { name = "book", version = "1", scripts = { "book.js", "search.js" }, stylesheets = { "fonts.css" } }
   quarto.doc.include_text("in-header", '<script defer src="' .. mathjax .. 'es5/tex-chtml.js"></script>')
+  if page.live ~= "" then  -- the script finds the rest in live/, which docs/live/runtime.py adds to the site
+    local live = publish("live", page.nbs .. "/_extensions/book", pandoc.List { "live.js" })
+    quarto.doc.include_text("in-header", '<script type="module" src="' .. live .. 'live.js"></script>')
+  end
 end
 
 -- A page that is no notebook, such as the 404 page, uses the typeface that the notebooks have published.

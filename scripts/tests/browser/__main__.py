@@ -2,10 +2,12 @@
 
 import argparse
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from scripts.tests.browser.chromium import chromium, report
 from scripts.tests.browser.lab import lab_faults
+from scripts.tests.browser.live import live_faults
 from scripts.tests.browser.pages import SITE, site_faults
 from scripts.tests.browser.publishing import publishing_faults
 from scripts.tests.browser.saving import saving_faults
@@ -18,12 +20,14 @@ def main() -> int | str:
     screenshots = parser.parse_args().screenshots
     if not (SITE / "index.html").exists():
         return "There is no site in _docs/. Run `make docs` or `make preview` first."
-    with chromium() as browser:
+    with ThreadPoolExecutor(1) as beside, chromium() as browser:
         faults = site_faults(browser, screenshots)
+        live = beside.submit(live_faults)  # it keeps one core busy, and the tests below mostly wait for one program
         faults |= lab_faults(browser, screenshots=screenshots)
         faults |= saving_faults(browser)
         faults["writing with make serve"] = serve_faults(browser)
         faults["publishing at a known address"] = publishing_faults(browser)
+        faults |= live.result()
     return report(faults)
 
 

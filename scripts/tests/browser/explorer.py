@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from playwright.sync_api import Locator, Page
 
+from scripts.tests.browser.chromium import DESKTOP, PHONE
 from scripts.tests.project_files import ROOT
 from shredlit import random_matrix
 from shredlit.core.counts import brief
@@ -49,6 +50,7 @@ def cells(explorer: Locator, panel: str) -> tuple[np.ndarray, np.ndarray]:
 
 def comparisons(explorer: Locator, matrix: np.ndarray, p: Fraction) -> dict[str, tuple[Any, Any]]:
     """For each thing on display, what it shows and what the package says."""
+    explorer.get_by_role("button", name="Classes").evaluate("button => button.click()")  # which leaves the focus
     (_, tints), (rows, row_tints), (cols, col_tints) = (cells(explorer, name) for name in ("matrix", "rows", "cols"))
     verdict, span, cell = (explorer.locator(f".ex-{name}").inner_text() for name in ("verdict", "window", "cell"))
     bars = numbers(explorer.locator(".ex-classes svg").get_attribute("aria-label") or "")
@@ -79,6 +81,7 @@ def comparisons(explorer: Locator, matrix: np.ndarray, p: Fraction) -> dict[str,
             [(colours != "grey").any(axis=0).tolist() for colours in (row_tints, col_tints)],
             [np.isin(heap.sum(axis=0), weights).tolist() for heap in (rows, cols)],
         ),
+        "the number of colours": (len(set(row_tints.flat) - {"grey"}), len(set(matrix.sum(axis=0)) & set(weights))),
         "the outlined cell": ((bit, weight, signature), (matrix[i, j], matrix[:, j].sum(), words[i])),
     }
 
@@ -107,8 +110,37 @@ def step_faults(explorer: Locator, matrix: np.ndarray) -> list[str]:
     return faults
 
 
+def picture_faults(page: Page) -> list[str]:
+    """The sliders and the matrix fit one screen, digits can be read, and each step draws what it speaks of."""
+    explorer, faults = page.locator("#explorer"), []
+    for size in (PHONE, DESKTOP):
+        page.set_viewport_size(size)
+        explorer.locator("input[name=n]").fill("14")
+        explorer.get_by_role("button", name="Signatures").click()
+        sliders, matrix = (explorer.locator(f".ex-{name}").bounding_box() for name in ("sliders", "matrix"))
+        if matrix["y"] + matrix["height"] - sliders["y"] > size["height"]:
+            faults.append(f"explorer: the sliders and the matrix do not fit a screen of {size}")
+        if explorer.locator(".ex-signature").first.bounding_box()["height"] < 9:
+            faults.append(f"explorer: the digits are too small on a screen of {size}")
+    explorer.locator("input[name=n]").fill("40")
+    explorer.locator("input[name=p]").fill("20")
+    pictures = set()
+    for step in ("Classes", "Signatures", "Matching"):
+        explorer.get_by_role("button", name=step).click()
+        pictures.add(explorer.locator(".ex-step").inner_html())
+    if len(pictures) < 3 or "drawn as a bar" not in explorer.locator(".ex-told").inner_text():
+        faults.append("explorer: at n = 40 two steps look the same, or nothing says why there are no digits")
+    if not explorer.locator(".ex-rows .ex-orange").count():
+        faults.append("explorer: no strip is orange, although signatures collide")
+    return faults
+
+
 def small_explorer_faults(page: Page) -> list[str]:
-    return step_faults(page.locator("#explorer"), notebook_matrix(6, 0.5, 86))
+    faults = step_faults(page.locator("#explorer"), notebook_matrix(6, 0.5, 86))
+    successes = sum(part_one_suffices(notebook_matrix(6, 0.5, seed), window(6, 0.5)) for seed in range(100))
+    if f"only {successes} of the 100 seeds" not in page.locator("main").inner_text():
+        faults.append(f"the tour does not say that {successes} seeds succeed")
+    return faults
 
 
 def explorer_faults(page: Page) -> list[str]:
@@ -143,7 +175,7 @@ def explorer_faults(page: Page) -> list[str]:
     grid.click(position={"x": 3.5 * side, "y": 1.5 * side})
     matrix[1, 3] ^= 1
     matrix = check("after a click", matrix)
-    explorer.get_by_role("button", name="Columns").focus()
+    explorer.locator("input[name=seed]").focus()
     for key in ("Tab", "ArrowUp", "ArrowUp", "ArrowLeft", "Space", "ArrowDown", "ArrowDown", "ArrowRight", "Enter"):
         page.keyboard.press(key)
     matrix[[0, 2], [2, 3]] ^= 1
@@ -161,4 +193,4 @@ def explorer_faults(page: Page) -> list[str]:
         text.fill(wrong)
         if not explorer.locator(".ex-problem").inner_text() or not np.array_equal(cells(explorer, "matrix")[0], matrix):
             faults.append(f"explorer: the text {wrong!r} is not refused")
-    return faults
+    return faults + picture_faults(page)

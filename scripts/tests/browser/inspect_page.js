@@ -36,7 +36,7 @@ async () => {
   const markup = prose.textContent.match(/.{0,30}(\$\S|\S\$|#\||:::|\*\*\w|\\[a-zA-Z]{2,}).{0,30}/);
   if (markup) faults.push(`raw markup in the text (an unpaired $, or a | in a table's formula?): ${markup[0]}`);
 
-  for (const part of prose.querySelectorAll("a, h1, h2, h3, h4, header, .statement-head, .verdicts, .chapters")) part.remove();
+  for (const part of prose.querySelectorAll("a, h1, h2, h3, h4, header, .statement-head, .chapters")) part.remove();
   const mention = prose.textContent.match(/\b((Theorem|Lemma|Proposition|Corollary|Definition|Erratum)\s[A-Z]?\d+|[Ee]quation\s\([\w.]+\))/);
   if (mention) faults.push(`a mention is not a link (does the book have it?): ${mention[0]}`);
 

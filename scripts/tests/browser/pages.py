@@ -152,14 +152,50 @@ def search_faults(page: Page) -> list[str]:
     return faults
 
 
+def found_by(page: Page, words: str) -> tuple[list[str], str]:
+    """The pages that a search lists, in order, and all that it quotes."""
+    page.reload()
+    page.locator("#quarto-search input").fill(words)
+    page.locator(".aa-Panel :is(a[href], .quarto-search-no-results)").first.wait_for()
+    links = page.locator(".aa-Panel a[href]").evaluate_all("(links) => links.map((link) => link.pathname)")
+    return list(dict.fromkeys(links)), page.locator(".aa-Panel").inner_text()
+
+
+def statement_search_faults(page: Page) -> list[str]:
+    """A search for a theorem lists each page that names it. Results show formulas, and give no solution away."""
+    faults = []
+    entries = json.loads((SITE / "search.json").read_text(encoding="utf-8"))
+    for name, home in [("Theorem 1", "3_proofs/theorem_1.html"), ("Theorem A", "4_beyond/repair.html")]:
+        pattern = re.compile(name.replace(" ", r"\s") + r"\b")
+        naming = {entry["href"].partition("#")[0] for entry in entries if pattern.search(entry["text"])}
+        listed, _ = found_by(page, name)
+        missed = [other for other in sorted(naming) if not any(link.endswith(other) for link in listed)]
+        if missed or not listed[0].endswith(home):
+            faults.append(f"a search for {name} starts with {listed[0]}, and misses {missed}")
+    if "μ" not in (quoted := found_by(page, "Cantelli’s inequality, a variable")[1]) and "V/(V + t^2)" not in quoted:
+        faults.append(f"a result shows no formula: {quoted[:300]}")
+    if "birthday problem" not in json.dumps(entries) or "birthday" in found_by(page, "birthday problem")[1]:
+        faults.append("the search quotes the solution of Lemma 3's first exercise, or that solution has changed")
+    return faults
+
+
 def preview_faults(page: Page) -> list[str]:
     """A lemma of another chapter shows under the pointer, and an equation under the focus."""
-    page.locator("main a[href*='lemma_2.html#lemma-2']").first.hover()
+    faults = []
+    link = page.locator("main a[href*='lemma_2.html#lemma-2']").first
+    page.evaluate("MathJax.startup.promise")
+    link.evaluate("(link) => link.scrollIntoView({ block: 'end', behavior: 'instant' })")
+    link.hover()
     page.locator(".preview .statement:has(mjx-container)", has_text="Lemma 2").wait_for()
+    box = page.locator(".preview").bounding_box()
+    if box["y"] < 0 or box["y"] + box["height"] > DESKTOP["height"]:
+        faults.append(f"a preview at the bottom of the window is out of sight: {box}")
     page.locator("main a.mention[href*='#equation-']").first.focus()
     page.locator(".preview .formula-number").wait_for()
     page.keyboard.press("Escape")
-    return ["Escape leaves a preview open"] * page.locator(".preview").count()
+    if page.locator(".preview").count():
+        faults.append("Escape leaves a preview open")
+    return faults
 
 
 def internals_faults(page: Page) -> list[str]:
@@ -205,10 +241,13 @@ def code_switch_faults(page: Page) -> list[str]:
 def front_page_faults(page: Page) -> list[str]:
     """The front page offers the PDF, links to a repository just when the build knew one, and has a dark theme."""
     pdf = page.request.get(page.get_by_role("link", name="PDF").first.evaluate("link => link.href")).body()
+    last_way_in = page.locator("#three-ways-in li").last.bounding_box()
     launches = page.locator(".masthead a[href*='mybinder.org']").count()
     page.locator(".quarto-color-scheme-toggle:visible").click()
     page.wait_for_function("parseInt(getComputedStyle(document.body).backgroundColor.slice(4)) < 64")
     faults = ["the PDF is none"] * (not pdf.startswith(b"%PDF"))
+    if last_way_in["y"] + last_way_in["height"] > DESKTOP["height"]:
+        faults.append("the picture and the ways in do not fit the first screen")
     return faults + [f"{launches} launch links"] * (launches != bool(os.environ.get("GITHUB_REPOSITORY")))
 
 
@@ -245,6 +284,7 @@ def results(browser: Browser, site: Path, base: str, screenshots: Path | None) -
         "the front page": tried(browser, base, "index.html", front_page_faults),
         "the menu on a phone": tried(browser, base, "index.html", phone_menu_faults),
         "a search": tried(browser, base, "index.html", search_faults),
+        "a search for a statement": tried(browser, base, "index.html", statement_search_faults),
         "previews": tried(browser, base, "3_proofs/theorem_1.html", preview_faults),
         "the internals": tried(browser, base, "index.html", internals_faults),
         "the switch for code": tried(browser, base, "3_proofs/lemma_6.html", code_switch_faults),

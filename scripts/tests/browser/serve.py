@@ -14,6 +14,8 @@ CHAPTER, NEW_CHAPTER = "nbs/1_problem/02_model.ipynb", "nbs/1_problem/04_newcome
 def write(page: Page, address: str, checkout: Path) -> None:
     page.goto(f"{address}1_problem/model.html")
     page.locator("main mjx-container").first.wait_for()
+    page.locator(".live-run:visible").last.click()
+    page.locator(".live-status", has_text="Done.").last.wait_for()
 
     notebook = nbformat.read(checkout / CHAPTER, 4)
     notebook.cells.append(nbformat.v4.new_markdown_cell("A sentence that was saved just now."))
