@@ -48,11 +48,15 @@
     return 100 * part + Number(chapter);
   }
 
-  /** One result for each page that names a statement: first the one that states it, then the rest in the book's order. */
+  /** One result for each page that names a statement: first its own chapter, then one that states it, then the rest in the book's order. */
   function pagesNaming(name) {
     const named = new RegExp(`\\b${name}\\b`, "i");
     const stated = new RegExp(`^${name}( \\([^)]*\\))?\\.\\s`, "im");
-    const rank = (entry) => place(entry) + (stated.test(entry.text) ? 0 : 1e5);
+    const titled = new RegExp(`^[\\d.]+\\s+${name}\\b`, "i");
+    function rank(entry) {
+      if (titled.test(entry.title.replaceAll("\u00a0", " "))) return place(entry);
+      return place(entry) + (stated.test(entry.text) ? 1e5 : 2e5);
+    }
     const hits = entries.filter((entry) => named.test(`${entry.title} ${entry.text}`)).sort((a, b) => rank(a) - rank(b));
     const pageOf = (entry) => entry.href.split("#")[0];
     return hits.filter((hit) => hits.find((other) => pageOf(other) === pageOf(hit)) === hit).map((item) => ({ item }));

@@ -156,7 +156,7 @@ def found_by(page: Page, words: str) -> tuple[list[str], str]:
     """The pages that a search lists, in order, and all that it quotes."""
     page.reload()
     page.locator("#quarto-search input").fill(words)
-    page.locator(".aa-Panel :is(a[href], .quarto-search-no-results)").first.wait_for()
+    page.locator(".aa-Panel :is(a[href], .quarto-search-no-results:not(.no-query))").first.wait_for()
     links = page.locator(".aa-Panel a[href]").evaluate_all("(links) => links.map((link) => link.pathname)")
     return list(dict.fromkeys(links)), page.locator(".aa-Panel").inner_text()
 
@@ -170,7 +170,9 @@ def statement_search_faults(page: Page) -> list[str]:
         naming = {entry["href"].partition("#")[0] for entry in entries if pattern.search(entry["text"])}
         listed, _ = found_by(page, name)
         missed = [other for other in sorted(naming) if not any(link.endswith(other) for link in listed)]
-        if missed or not listed[0].endswith(home):
+        if not listed:
+            faults.append(f"a search for {name} finds nothing")
+        elif missed or not listed[0].endswith(home):
             faults.append(f"a search for {name} starts with {listed[0]}, and misses {missed}")
     if "μ" not in (quoted := found_by(page, "Cantelli’s inequality, a variable")[1]) and "V/(V + t^2)" not in quoted:
         faults.append(f"a result shows no formula: {quoted[:300]}")
