@@ -47,7 +47,8 @@ async function showPreview({ target }) {
   shown.style.top = `${(opensUpwards ? place.top - shown.offsetHeight : place.bottom) - frame.top}px`;
   shown.style.visibility = "visible";
 }
-for (const event of ["mouseover", "focusin"]) document.addEventListener(event, showPreview);
+// Not "mouseover", which also comes when the focus scrolls the page under a resting pointer.
+for (const event of ["mousemove", "focusin"]) document.addEventListener(event, showPreview);
 document.addEventListener("keydown", ({ key }) => key === "Escape" && preview?.remove());
 
 // One switch for all the code on a page. The choice follows the reader from page to page.
