@@ -9,7 +9,7 @@ UNSEARCHED, SEARCHED = "\N{INVISIBLE SEPARATOR}", "\N{INVISIBLE PLUS}"  # search
 DIRECTIVES = re.compile(r"\A(#\|.*\n?)*")
 NOTE = (
     "Code with a **Run** button runs in your browser, and you can change it. Nothing is downloaded until you "
-    "press one. The other cells need libraries that a browser lacks; "
+    "press one. Most other cells need libraries that a browser lacks; "
     "[run them in JupyterLab]({top}index.ipynb#Get-started)."
 )
 

@@ -179,7 +179,7 @@
       "A row's signature counts its ones in each class. The row strips offer signatures, and the rows of the other heap demand them.",
       "Each strip goes to the position that demands its signature."
         + (colliding.length ? " Orange strips share theirs, so Part Two must try their orders." : " All signatures differ."),
-      (colliding.length ? "Once Part Two has placed the rows" : "With the rows in place") + ", each column is looked up among the column strips."
+      (colliding.length ? "Once Part Two has placed the rows" : "With the rows in place") + ", the matrix is rebuilt, and each column is looked up among the column strips."
         + (equal.length ? " Orange ones are equal, and can trade places." : ""),
     ][step] + (hasDigits || step === 4 ? "" : " Digits would be too small at this n, so each number is drawn as a bar.");
     Object.assign(svg, { innerHTML: picture, ariaLabel: told });
@@ -192,7 +192,7 @@
     const reasons = [];
     const P = candidates < 10n ** 15n ? candidates.toLocaleString("en") : Number(candidates).toExponential(1);
     if (groups.length) reasons.push(`${groups.flat().length} rows collide, which leaves P = ${P} candidates.`);
-    if (equalColumns.length) reasons.push(`${equalColumns.flat().length} columns are equal to another.`);
+    if (equalColumns.length) reasons.push(`${equalColumns.flat().length} columns have an equal twin.`);
     return reasons.length
       ? `<b class="ex-fails">Part Two is needed.</b> ${reasons.join(" ")}`
       : '<b class="ex-succeeds">Part One succeeds.</b> All signatures differ, and so do all columns.';

@@ -1,10 +1,14 @@
 """Measure the live cells of the site in _docs/: what a first Run downloads, and how long a reader waits.
 
 python -m scripts.benchmarks.live
+
+Python starts afresh on each page, so this takes about eight minutes. Name pages, such as 3_proofs/lemma_2.html, to time
+the later cells of those alone.
 """
 
 import json
 import statistics
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -56,7 +60,7 @@ def main() -> None:
         for name, code in FIRST_RUNS.items():
             megabytes, seconds = map(statistics.median, zip(*(first_run(browser, base, name, code) for _ in range(3))))
             print(f"{name}: {megabytes:.1f} MB, and {seconds:.1f} s to the first result (median of 3)", flush=True)
-        names = sorted(path.relative_to(SITE).as_posix() for path in SITE.glob("[34]_*/*.html"))
+        names = sys.argv[1:] or sorted(path.relative_to(SITE).as_posix() for path in SITE.glob("[34]_*/*.html"))
         times = {name: later_runs(browser, base, name) for name in names}
     every = sorted(seconds for each in times.values() for seconds in each)
     print(f"{len(every)} later cells of proofs: median {statistics.median(every):.1f} s, longest {every[-1]:.1f} s")

@@ -18,7 +18,7 @@ export async function addEditor(code, value, { onRun, onLeave, onChange }) {
   const handled = (action) => () => (action(), true);
   const shiftEnter = "8+Enter"; // as the editor's own keymap spells it
   const keys = { ...defaultKeymap, [shiftEnter]: handled(onRun), "Mod+Enter": handled(onRun), Escape: handled(onLeave) };
-  const options = { language: "python", value, tabSize: 4, lineNumbers: false };
+  const options = { language: "python", value, tabSize: 4, lineNumbers: false, wordWrap: true };
   const editor = createEditor(home, options, editorCommands(keys, []), editHistory());
   editor.textarea.ariaLabel = "Python code. Shift+Enter runs it, and Escape leaves it.";
   editor.on("update", onChange);
@@ -26,10 +26,9 @@ export async function addEditor(code, value, { onRun, onLeave, onChange }) {
     get value() {
       return editor.value;
     },
-    focusAt(caret, scrolled) {
+    focusAt(caret) {
       editor.textarea.setSelectionRange(caret, caret);
       editor.textarea.focus({ preventScroll: true });
-      editor.container.scrollLeft = scrolled;
     },
     remove() {
       home.remove();

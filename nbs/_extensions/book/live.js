@@ -58,7 +58,6 @@ class Cell {
   }
 
   async edit(caret) {
-    const scrolled = this.code.querySelector("div.sourceCode").scrollLeft;
     try {
       const { addEditor } = await load("editor.js");
       this.editor ??= await addEditor(this.code, this.original, {
@@ -70,7 +69,7 @@ class Cell {
       this.say(error.message, { isTrouble: true });
       return;
     }
-    this.editor.focusAt(caret, scrolled);
+    this.editor.focusAt(caret);
     if (running !== this) this.say("Shift+Enter runs the code, and Esc leaves it.");
   }
 
@@ -138,7 +137,7 @@ class Cell {
       scrollBy({ top: this.root.getBoundingClientRect().top - top, behavior: "instant" }); // if a cell above has grown
       cell.resetButton.hidden = false;
       const hasFailed = outputs.at(-1)?.kind === "error";
-      const trouble = outputs.at(-1)?.text ? "It stopped with an error." : "It stopped at the step marked ✗.";
+      const trouble = outputs.at(-1)?.text ? "It stopped with an error." : "The step marked ✗ has failed.";
       cell.say(hasFailed ? trouble : "Done.", { isTrouble: hasFailed });
       if (hasFailed && cell !== this) {
         this.say("This needs a cell above it, which has failed. Mend or reset that one first.", { isTrouble: true });
