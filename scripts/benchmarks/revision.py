@@ -22,6 +22,16 @@ def exists(revision: str) -> bool:
     return subprocess.run(command, cwd=ROOT, capture_output=True).returncode == 0
 
 
+def unpack(revision: str, folder: Path) -> None:
+    """Put the package as it was at `revision` into `folder`."""
+    archive = subprocess.check_output(["git", "archive", revision, "shredlit"], cwd=ROOT)
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        for member in filter(tarfile.TarInfo.isfile, files):
+            path = folder / member.name
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(files.extractfile(member).read())  # type: ignore[union-attr]
+
+
 def _measure(strips: dict[str, Any], sweeps: dict[str, Any]) -> tuple[Times, dict[str, Any]]:
     """The time and the answer for each input, and a trial's for each sweep, with the package first on the path."""
     import shredlit
@@ -50,11 +60,8 @@ def _run(folder: Path, *inputs: dict[str, Any]) -> tuple[Times, dict[str, Any]]:
 
 def both(revision: str, strips: dict[str, Any], sweeps: dict[str, Any]) -> tuple[Times, Times]:
     """The times now and at `revision`. The counts and the sweeps' values must be the same."""
-    archive = subprocess.check_output(["git", "archive", revision, "shredlit"], cwd=ROOT)
-    with tempfile.TemporaryDirectory() as folder, tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        for member in filter(tarfile.TarInfo.isfile, files):
-            (path := Path(folder, member.name)).parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(files.extractfile(member).read())  # type: ignore[union-attr]
+    with tempfile.TemporaryDirectory() as folder:
+        unpack(revision, Path(folder))
         turns = [(_run(ROOT, strips, sweeps), _run(Path(folder), strips, sweeps)) for _ in range(TURNS)]
     (_, now), (_, then) = turns[0]
     if not all(
