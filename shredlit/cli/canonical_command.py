@@ -20,7 +20,7 @@ from ..core.errors import InputError
 from ..core.strips import Matrix, as_matrix
 from ..engine.canonical import canonical_order, require_square, value_codes
 from ..engine.codes import comparable
-from ..formats.tables import Table
+from ..formats.readings import Table
 
 # %% ../../nbs/internals/cli/canonical_command.ipynb #2bb00179
 def _digest(form: Matrix) -> bytes:

@@ -17,8 +17,10 @@ import numpy as np
 
 from ..core.errors import InconsistentShreds, InputError, Remark
 from ..core.strips import Matrix
+from ..formats.dtypes import is_binary
+from ..formats.options import Options
 from ..formats.pictures import full_range, simplest
-from ..formats.tables import Options, Table, is_binary, readings
+from ..formats.readings import Table, readings
 
 # %% ../../nbs/internals/cli/file_pairs.ipynb #a18d41a7
 def pattern_of(table: Table) -> Table:

@@ -21,7 +21,7 @@ from ..core.damage import could_fit
 from ..core.errors import InputError, LimitExceeded
 from ..fit.heaps import MAX_STRIPS, pixel_channels, pixel_codes
 from ..formats.pictures import CHANNELS, as_entries, as_image
-from ..formats.tables import Table
+from ..formats.readings import Table
 
 if TYPE_CHECKING:  # the solver is slow to import, and the other commands should not wait for it
     from shredlit.fit.result import BestFit

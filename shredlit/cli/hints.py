@@ -18,7 +18,7 @@ from ..core.damage import misfit
 from ..core.errors import InputError, ShredError
 from ..core.strips import Matrix
 from ..engine.solver import reconstruct
-from ..formats.tables import is_binary
+from ..formats.dtypes import is_binary
 
 # %% ../../nbs/internals/cli/hints.ipynb #3eb075d4
 def _would_fit(rows: Source, cols: Source, upright: bool) -> bool:

@@ -25,8 +25,10 @@ from .file_pairs import Source, in_common, pattern_of
 from ..core.deadline import LONGEST_TIMER, Deadline, time_limit
 from ..core.errors import InputError
 from ..formats.files import FORMATS, LABELLED, PICTURES, display_name, encode, format_of, locate, reader
+from ..formats.limits import MAX_GB
+from ..formats.options import Options
+from ..formats.readings import Table
 from ..formats.safe_writing import check_outputs, write_files
-from ..formats.tables import MAX_GB, Options, Table
 
 # %% ../../nbs/internals/cli/jobs.ipynb #129693b5
 class _Ring(BaseException):

@@ -22,7 +22,7 @@ from ..core.evidence import evidence
 from ..core.strips import Order, as_matrix
 from ..engine.result import Reconstruction
 from ..engine.solver import matches
-from ..formats.tables import Labels, Table
+from ..formats.readings import Labels, Table
 
 # %% ../../nbs/internals/cli/match_command.ipynb #c7cde9d6
 def _matches(first: Table, second: Table, same_order: bool) -> Reconstruction | None:

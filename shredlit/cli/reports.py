@@ -21,7 +21,7 @@ from ..core.style import RED, rgb
 from ..engine.result import Reconstruction, verdict_of
 from ..formats.delimited import write_text
 from ..formats.pictures import CHANNELS, as_image
-from ..formats.tables import Labels, Table
+from ..formats.readings import Labels, Table
 from ..paper.solver import paper_reconstruct
 
 # %% ../../nbs/internals/cli/reports.ipynb #e1cf4271

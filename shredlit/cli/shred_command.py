@@ -17,8 +17,9 @@ from .reports import reordered
 from ..core.damage import Amount, cut, for_each_heap
 from ..core.strips import Seed, generator
 from ..formats.files import PICTURES, format_of
+from ..formats.limits import afford
 from ..formats.pictures import as_entries, as_image
-from ..formats.tables import Labels, Table, afford
+from ..formats.readings import Labels, Table
 
 # %% ../../nbs/internals/cli/shred_command.ipynb #7fd76084
 def _grainy(picture: Table, size: float, rng: np.random.Generator) -> Table:

@@ -23,7 +23,8 @@ from ..core.errors import InconsistentShreds, InputError, ShredError
 from ..core.strips import Matrix
 from ..engine.solver import reconstruct
 from ..formats.files import encode, format_of, locate
-from ..formats.tables import Table, afford, as_dense
+from ..formats.limits import afford, as_dense
+from ..formats.readings import Table
 
 # %% ../../nbs/internals/cli/solve_command.ipynb #03ef5660
 def _solved(job: Job, solver: Callable[[Matrix, Matrix], Answer]) -> Solved[Answer]:

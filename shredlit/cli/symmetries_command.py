@@ -20,7 +20,8 @@ from ..engine.canonical import require_square
 from ..engine.ranks import inverse
 from ..engine.result import Reconstruction
 from ..engine.solver import matches
-from ..formats.tables import Labels, Table, afford
+from ..formats.limits import afford
+from ..formats.readings import Labels, Table
 
 # %% ../../nbs/internals/cli/symmetries_command.ipynb #83a5353b
 def _symmetries(table: Table, name: str, same_order: bool) -> Reconstruction:

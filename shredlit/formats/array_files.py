@@ -23,7 +23,10 @@ from ..core.errors import InputError
 from ..core.strips import as_matrix
 from .decoding import is_binary_data
 from .entries import narrowest
-from .tables import MAX_DEPTH, Table, afford, afford_sparse, afford_unpacked, choose_part, reading_as
+from .limits import MAX_DEPTH, afford, afford_sparse, afford_unpacked
+from .parts import choose_part
+from .readings import Table
+from .refusals import reading_as
 
 # %% ../../nbs/internals/formats/array_files.ipynb #0650e763
 def _vet(stream: IO[bytes], size: int, max_gb: float) -> tuple[int, ...]:

@@ -16,9 +16,12 @@ import numpy as np
 from ..core.errors import InputError
 from .cell_values import SIGNS, head, second_matrix, set_aside, without_comments
 from .decoding import line_at
+from .dtypes import exactly_as
 from .labels import read_lines, read_rows
+from .limits import MAX_DEPTH
+from .options import Options
+from .readings import Table
 from .rectangle import Line, block_doubts
-from .tables import MAX_DEPTH, Options, Table, exactly_as
 
 # %% ../../nbs/internals/formats/brackets.ipynb #367e0bce
 def _from_angles(found: re.Match[str]) -> str:

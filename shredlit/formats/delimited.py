@@ -17,9 +17,11 @@ import numpy as np
 
 from ..core.errors import InputError, Remark, remark_of
 from .cell_values import SIGNS, comment_notes, kind
+from .dtypes import is_binary
 from .labels import FORMULA_WITHIN, STATEMENT, read_lines, read_stated
+from .options import Options
+from .readings import Table
 from .rectangle import Line
-from .tables import Options, Table, is_binary
 
 # %% ../../nbs/internals/formats/delimited.ipynb #8f06cdcc
 def _without_bars(line: str) -> str:

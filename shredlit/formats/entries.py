@@ -14,8 +14,10 @@ import numpy as np
 from ..core.errors import InputError, Remark
 from ..core.strips import as_matrix
 from .cell_values import bare, decimal_mark, is_amount, is_mistyped_bits, kind, number, second_matrix
+from .dtypes import is_binary
+from .options import Options
+from .readings import Table, doubt
 from .rectangle import DOT_NOTE, Rectangle
-from .tables import Options, Table, doubt, is_binary
 
 # %% ../../nbs/internals/formats/entries.ipynb #20fa04d1
 def _plain_decimals(cells: np.ndarray) -> np.ndarray | None:

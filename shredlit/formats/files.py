@@ -23,15 +23,19 @@ import numpy as np
 
 from ..core.errors import InputError, Remark, ShredError, remark_of
 from ..core.strips import Matrix, MatrixLike, as_matrix
+from .archives import blocks, gunzip, open_zip
 from .array_files import is_matlab, read_matlab, read_npy, read_npz, write_arrays
-from .decoding import blocks, decode, gunzip, is_binary_data, open_zip
+from .decoding import decode, is_binary_data
 from .delimited import write_text
+from .dtypes import exactly_as, is_binary
 from .excel import read_workbook, write_workbook
 from .labels import statement, tidy_label
+from .limits import MAX_GB, afford, as_dense
+from .options import Options
 from .pictures import is_picture, read_picture, write_picture
+from .readings import Labels, Table
 from .safe_writing import check_outputs, write_files
 from .sparse_files import is_alist, is_market, read_alist, read_market, write_alist, write_market
-from .tables import MAX_GB, Labels, Options, Table, afford, as_dense, exactly_as, is_binary
 from .text import read_text
 
 # %% ../../nbs/internals/formats/files.ipynb #fb705793

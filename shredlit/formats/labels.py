@@ -17,10 +17,12 @@ import numpy as np
 
 from ..core.errors import InputError, Remark, remark_of
 from .cell_values import kind, style
+from .dtypes import is_binary
 from .edge_rules import ENTRIES, HEADING, NAMES, Standing, columns, first_line, judge, word_columns
 from .entries import read_entries
+from .options import Options
+from .readings import Labels, Table, doubt
 from .rectangle import Line, Rectangle, block_doubts, find_grid, rectangle, rounds, spelled_out
-from .tables import Labels, Options, Table, doubt, is_binary
 
 # %% ../../nbs/internals/formats/labels.ipynb #88b249d4
 _NAME = re.compile(

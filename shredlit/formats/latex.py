@@ -13,8 +13,9 @@ from ..core.errors import InputError
 from .cell_values import head, second_matrix, set_aside, without_comments
 from .decoding import line_at
 from .labels import read_lines, read_rows
+from .options import Options
+from .readings import Table
 from .rectangle import Line
-from .tables import Options, Table
 
 # %% ../../nbs/internals/formats/latex.ipynb #7fbeaf12
 _GROUP = r"\{(?:[^{}]++|\{[^{}]*+\})*+\}"

@@ -20,7 +20,10 @@ import numpy as np
 from ..core.errors import InputError, Remark
 from ..core.strips import as_matrix
 from .decoding import is_binary_data
-from .tables import Table, afford_unpacked, exactly_as, is_binary, reading_as, too_large
+from .dtypes import exactly_as, is_binary
+from .limits import afford_unpacked, too_large
+from .readings import Table
+from .refusals import reading_as
 
 if TYPE_CHECKING:
     from PIL.Image import Image

@@ -22,8 +22,10 @@ from .decoding import line_at
 from .delimited import read_delimited
 from .entries import narrowest
 from .labels import read_rows
+from .limits import afford, afford_sparse
+from .options import Options
+from .readings import Table, readings
 from .rectangle import Line
-from .tables import Options, Table, afford, afford_sparse, readings
 
 # %% ../../nbs/internals/formats/printouts.ipynb #3ca29a71
 _CAPTION = re.compile(r"\s*Columns? (\d{1,18})(?: (?:through|and|to) (\d{1,18}))?:?\s*")

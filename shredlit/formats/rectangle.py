@@ -18,7 +18,7 @@ import numpy as np
 
 from ..core.errors import InputError, Remark
 from .cell_values import SIGNS, WORD, is_fragment, is_mistyped_bits, is_prose, kind, number, text_notes
-from .tables import Options
+from .options import Options
 
 # %% ../../nbs/internals/formats/rectangle.ipynb #6b822850
 class Line(NamedTuple):

@@ -17,8 +17,11 @@ import scipy.sparse as sp
 from ..core.errors import InputError
 from ..core.strips import as_matrix
 from .decoding import line_at
+from .dtypes import exactly_as, is_binary
 from .entries import narrowest
-from .tables import Table, afford, afford_sparse, exactly_as, is_binary, reading_as
+from .limits import afford, afford_sparse
+from .readings import Table
+from .refusals import reading_as
 
 # %% ../../nbs/internals/formats/sparse_files.ipynb #eb8b0aec
 _REAL = r"[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[ed][+-]?\d+)?|inf(?:inity)?|nan)"

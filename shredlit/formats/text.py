@@ -20,8 +20,10 @@ from .decoding import line_at
 from .delimited import read_delimited, saved_lines
 from .labels import unless_saved
 from .latex import read_latex
+from .limits import BYTES_PER_LINE, afford
+from .options import Options
 from .printouts import read_listing, read_octave, read_printout
-from .tables import BYTES_PER_LINE, Options, Table, afford, doubt
+from .readings import Table, doubt
 
 # %% ../../nbs/internals/formats/text.ipynb #c975ca75
 _PROMPT = re.compile(
