@@ -24,10 +24,11 @@ import numpy as np
 from ..core.errors import InputError, Remark, ShredError, remark_of
 from ..core.strips import Matrix, MatrixLike, as_matrix
 from .archives import blocks, gunzip, open_zip
-from .array_files import is_matlab, read_matlab, read_npy, read_npz, write_arrays
 from .decoding import decode, is_binary_data
 from .delimited import write_text
 from .dtypes import exactly_as, is_binary
+from .exact.matlab import is_matlab, read_matlab
+from .exact.numpy_files import read_npy, read_npz, write_arrays
 from .excel import read_workbook, write_workbook
 from .labels import statement, tidy_label
 from .limits import MAX_GB, afford, as_dense

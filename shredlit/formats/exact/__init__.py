@@ -1,0 +1,1 @@
+"""Formats that state their layout: NumPy, MATLAB, Matrix Market, alist and pictures."""
