@@ -27,7 +27,9 @@ from .archives import blocks, gunzip, open_zip
 from .decoding import decode, is_binary_data
 from .delimited import write_text
 from .dtypes import exactly_as, is_binary
+from .exact.alist import is_alist, read_alist, write_alist
 from .exact.matlab import is_matlab, read_matlab
+from .exact.matrix_market import is_market, read_market, write_market
 from .exact.numpy_files import read_npy, read_npz, write_arrays
 from .excel import read_workbook, write_workbook
 from .labels import statement, tidy_label
@@ -36,7 +38,6 @@ from .options import Options
 from .pictures import is_picture, read_picture, write_picture
 from .readings import Labels, Table
 from .safe_writing import check_outputs, write_files
-from .sparse_files import is_alist, is_market, read_alist, read_market, write_alist, write_market
 from .text import read_text
 
 # %% ../../nbs/internals/formats/files.ipynb #fb705793
