@@ -22,7 +22,7 @@ from ..core.errors import InputError
 from ..core.strips import generator, shred
 from ..core.style import BLUE, INK, RED, rgb
 from ..engine.solver import reconstruct
-from ..formats.pictures import as_entries
+from ..formats.exact.pixels import as_entries
 from ..formats.safe_writing import check_outputs, write_files
 
 if TYPE_CHECKING:

@@ -18,8 +18,8 @@ import numpy as np
 from ..core.errors import InconsistentShreds, InputError, Remark
 from ..core.strips import Matrix
 from ..formats.dtypes import is_binary
+from ..formats.exact.pixels import full_range, simplest
 from ..formats.options import Options
-from ..formats.pictures import full_range, simplest
 from ..formats.readings import Table, readings
 
 # %% ../../nbs/internals/cli/file_pairs.ipynb #a18d41a7

@@ -20,7 +20,7 @@ from .reports import enlarged, label_fields, orders, rebuilt, shown
 from ..core.damage import could_fit
 from ..core.errors import InputError, LimitExceeded
 from ..fit.heaps import MAX_STRIPS, pixel_channels, pixel_codes
-from ..formats.pictures import CHANNELS, as_entries, as_image
+from ..formats.exact.pixels import CHANNELS, as_entries, as_image
 from ..formats.readings import Table
 
 if TYPE_CHECKING:  # the solver is slow to import, and the other commands should not wait for it

@@ -20,7 +20,7 @@ from ..core.strips import Matrix, Order, densified
 from ..core.style import RED, rgb
 from ..engine.result import Reconstruction, verdict_of
 from ..formats.delimited import write_text
-from ..formats.pictures import CHANNELS, as_image
+from ..formats.exact.pixels import CHANNELS, as_image
 from ..formats.readings import Labels, Table
 from ..paper.solver import paper_reconstruct
 

@@ -16,9 +16,9 @@ from .jobs import Job, file_command
 from .reports import reordered
 from ..core.damage import Amount, cut, for_each_heap
 from ..core.strips import Seed, generator
+from ..formats.exact.pixels import as_entries, as_image
 from ..formats.files import PICTURES, format_of
 from ..formats.limits import afford
-from ..formats.pictures import as_entries, as_image
 from ..formats.readings import Labels, Table
 
 # %% ../../nbs/internals/cli/shred_command.ipynb #7fd76084

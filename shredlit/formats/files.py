@@ -31,11 +31,11 @@ from .exact.alist import is_alist, read_alist, write_alist
 from .exact.matlab import is_matlab, read_matlab
 from .exact.matrix_market import is_market, read_market, write_market
 from .exact.numpy_files import read_npy, read_npz, write_arrays
+from .exact.pictures import is_picture, read_picture, write_picture
 from .excel import read_workbook, write_workbook
 from .labels import statement, tidy_label
 from .limits import MAX_GB, afford, as_dense
 from .options import Options
-from .pictures import is_picture, read_picture, write_picture
 from .readings import Labels, Table
 from .safe_writing import check_outputs, write_files
 from .text import read_text
