@@ -19,9 +19,9 @@ from ..core.counts import brief, decimal_digits, scientific
 from ..core.strips import Matrix, Order, densified
 from ..core.style import RED, rgb
 from ..engine.result import Reconstruction, verdict_of
-from ..formats.delimited import write_text
 from ..formats.exact.pixels import CHANNELS, as_image
 from ..formats.readings import Labels, Table
+from ..formats.tables.writing import write_text
 from ..paper.solver import paper_reconstruct
 
 # %% ../../nbs/internals/cli/reports.ipynb #e1cf4271

@@ -24,6 +24,7 @@ MOVED = {
     "experiments.cluster": "experiments.workers",
     "experiments.fingerprints": "experiments.replay",
     "formats.array_files": "formats.exact.numpy_files",
+    "formats.delimited": "formats.tables.delimited",
     "formats.pictures": "formats.exact.pictures",
     "formats.sparse_files": "formats.exact.matrix_market",
     "paper.drawing": "theory.drawing",

@@ -17,7 +17,6 @@ import numpy as np
 
 from ..core.errors import InputError
 from .cell_values import is_amount, kind
-from .delimited import spell, with_labels
 from .labels import FORMULA_WITHIN, STATEMENT, read_lines, read_stated, unless_saved
 from .limits import BYTES_PER_LINE, afford
 from .options import Options
@@ -25,6 +24,7 @@ from .parts import choose_part
 from .readings import Table
 from .rectangle import Line
 from .refusals import reading_as
+from .tables.writing import spell, with_labels
 
 # %% ../../nbs/internals/formats/excel.ipynb #daee288e
 _ROWS, _COLUMNS = 1_048_576, 16_384

@@ -25,7 +25,6 @@ from ..core.errors import InputError, Remark, ShredError, remark_of
 from ..core.strips import Matrix, MatrixLike, as_matrix
 from .archives import blocks, gunzip, open_zip
 from .decoding import decode, is_binary_data
-from .delimited import write_text
 from .dtypes import exactly_as, is_binary
 from .exact.alist import is_alist, read_alist, write_alist
 from .exact.matlab import is_matlab, read_matlab
@@ -38,6 +37,7 @@ from .limits import MAX_GB, afford, as_dense
 from .options import Options
 from .readings import Labels, Table
 from .safe_writing import check_outputs, write_files
+from .tables.writing import write_text
 from .text import read_text
 
 # %% ../../nbs/internals/formats/files.ipynb #fb705793

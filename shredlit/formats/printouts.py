@@ -19,13 +19,13 @@ from ..core.errors import InputError
 from ..core.strips import as_matrix
 from .cell_values import WORD, head, number, second_matrix, set_aside
 from .decoding import line_at
-from .delimited import read_delimited
 from .entries import narrowest
 from .labels import read_rows
 from .limits import afford, afford_sparse
 from .options import Options
 from .readings import Table, readings
 from .rectangle import Line
+from .tables.delimited import read_delimited
 
 # %% ../../nbs/internals/formats/printouts.ipynb #3ca29a71
 _CAPTION = re.compile(r"\s*Columns? (\d{1,18})(?: (?:through|and|to) (\d{1,18}))?:?\s*")

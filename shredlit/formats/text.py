@@ -17,13 +17,14 @@ from ..core.errors import InputError
 from .brackets import read_brackets, statements
 from .cell_values import head, is_prose, second_matrix, text_notes
 from .decoding import line_at
-from .delimited import read_delimited, saved_lines
 from .labels import unless_saved
 from .latex import read_latex
 from .limits import BYTES_PER_LINE, afford
 from .options import Options
 from .printouts import read_listing, read_octave, read_printout
 from .readings import Table, doubt
+from .tables.delimited import read_delimited
+from .tables.saved_form import saved_lines
 
 # %% ../../nbs/internals/formats/text.ipynb #c975ca75
 _PROMPT = re.compile(
