@@ -25,6 +25,7 @@ MOVED = {
     "experiments.fingerprints": "experiments.replay",
     "formats.array_files": "formats.exact.numpy_files",
     "formats.delimited": "formats.tables.delimited",
+    "formats.latex": "formats.pasted.latex",
     "formats.pictures": "formats.exact.pictures",
     "formats.sparse_files": "formats.exact.matrix_market",
     "paper.drawing": "theory.drawing",

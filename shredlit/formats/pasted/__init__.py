@@ -1,0 +1,1 @@
+"""Notations that people paste: LaTeX, brackets, printouts, listings and console sessions."""
