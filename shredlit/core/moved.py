@@ -28,6 +28,7 @@ MOVED = {
     "formats.delimited": "formats.tables.delimited",
     "formats.latex": "formats.pasted.latex",
     "formats.pictures": "formats.exact.pictures",
+    "formats.printouts": "formats.pasted.printouts",
     "formats.sparse_files": "formats.exact.matrix_market",
     "paper.drawing": "theory.drawing",
     "tools.alist": "formats.exact.alist",

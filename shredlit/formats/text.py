@@ -20,10 +20,9 @@ from .decoding import line_at
 from .labels import unless_saved
 from .limits import BYTES_PER_LINE, afford
 from .options import Options
-from .pasted import brackets, latex
+from .pasted import brackets, latex, listings, maple, octave, printouts
 from .pasted.bracket_tree import statements
 from .pasted.spellings import plain_spelling
-from .printouts import read_listing, read_octave, read_printout
 from .readings import Table, doubt
 from .tables.delimited import read_delimited
 from .tables.saved_form import saved_lines
@@ -97,7 +96,7 @@ def _read_as(notation: ModuleType, text: str, options: Options) -> Table | None:
 
 read_latex = partial(_read_as, latex)
 read_brackets = partial(_read_as, brackets)
-NOTATIONS = read_octave, read_latex, read_listing, read_brackets, read_printout
+NOTATIONS = [partial(_read_as, each) for each in (octave, latex, maple, listings, brackets, printouts)]
 _DOTS = re.compile(r"(?<![^\s,\[])(?:\.\.\.(?![^\s,\]])(?<!^...$)|[…⋮⋱⋯↪]|\\[cvdl]?dots)|<<\d+>>", re.MULTILINE)
 
 
