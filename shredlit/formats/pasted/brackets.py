@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['Bracketed', 'detect', 'read']
 
-# %% ../../../nbs/internals/formats/pasted/brackets.ipynb #99c5a355
+# %% ../../../nbs/internals/formats/pasted/brackets.ipynb #bc8eeb4e
 import re
 from dataclasses import replace
 from typing import NamedTuple
@@ -22,7 +22,7 @@ from .constructors import CONSTRUCTOR, computation
 from .spellings import INNER, plain_spelling
 from ..readings import Table
 from ..refusals import second_matrix
-from ..tables.gaps import block_doubts
+from ..tables.gaps import block_remarks
 from ..tables.lines import Line
 from ..tables.prose import NumberedText, set_aside
 from ..tables.signs import SIGNS
@@ -166,7 +166,7 @@ def _matrix_rows(holding: list[Bracket]) -> list[Line]:
     check_lengths(rows)
     return rows
 
-# %% ../../../nbs/internals/formats/pasted/brackets.ipynb #8a5d7517
+# %% ../../../nbs/internals/formats/pasted/brackets.ipynb #d2179e2f
 _NUMBER_IN_LEAD = re.compile(r"\b\d")
 _QUOTED_WORD = re.compile(r"""['"](?![Tt]rue|[Ff]alse)[^\W\d][^'"]*['"]""")
 _STRINGS = re.compile(r"""^[^\[]*\[\s*['"]|\[0\d""")  # ['0110' or [0110
@@ -196,11 +196,12 @@ def _with_bits_decided(options: Options, rows: list[Line], source: str) -> Optio
     return replace(options, bits=not are_signs)
 
 
-def _doubts_about_gaps(holding: list[Bracket], options: Options) -> list[Remark]:
+def _remarks_on_gaps(holding: list[Bracket], options: Options) -> tuple[list[Remark], list[Remark]]:
     taken: set[int] = set()
     for statement in holding:
         taken.update(range(statement.line, statement.line + statement.source.count("\n") + 1))
-    return block_doubts([(line, line in taken) for line in range(min(taken), max(taken) + 1)], options)
+    lines = [(line, line in taken) for line in range(min(taken), max(taken) + 1)]
+    return block_remarks(lines, has_header=False, options=options)
 
 
 def _check_types(table: Table, source: str, line: int) -> None:
@@ -220,4 +221,5 @@ def read(text: Bracketed, options: Options) -> Table:
         table = read_rows(rows, _with_bits_decided(options, rows, start))
     end = text.holding[-1].source[-200:]
     _check_types(table, start + end, text.holding[0].line)
-    return table.noting(*notes).doubting(*_doubts_about_gaps(text.holding, options))
+    gap_notes, doubts = _remarks_on_gaps(text.holding, options)
+    return table.noting(*notes, *gap_notes).doubting(*doubts)

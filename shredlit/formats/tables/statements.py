@@ -5,18 +5,18 @@
 # %% auto #0
 __all__ = ['STATEMENT', 'Statement', 'statement_for', 'statement_from', 'read_stated']
 
-# %% ../../../nbs/internals/formats/tables/statements.ipynb #93aadaf6
+# %% ../../../nbs/internals/formats/tables/statements.ipynb #20f908a7
 import re
 from dataclasses import replace
 from typing import NamedTuple
 
 from ..options import Options
 from ..readings import Table
-from .gaps import block_doubts
+from .gaps import block_remarks
 from .lines import Line
 from .stages import read_as_told
 
-# %% ../../../nbs/internals/formats/tables/statements.ipynb #2bab0663
+# %% ../../../nbs/internals/formats/tables/statements.ipynb #9470ae6b
 STATEMENT = re.compile(r"shredlit: --(?P<no_header>no-)?header --(?P<no_labels>no-)?labels")
 
 
@@ -62,6 +62,7 @@ def _without_blank_lines(lines: list[Line], has_header: bool) -> list[Line]:
 def read_stated(lines: list[Line], statement: Statement, options: Options) -> Table:
     "The one reading of a table whose layout is stated."
     options = _as_stated(statement, options)
-    doubts = block_doubts([(line.number, any(line.cells)) for line in lines], options)
+    has_header = bool(options.header)
+    notes, doubts = block_remarks([(line.number, any(line.cells)) for line in lines], has_header, options)
     lines = [line for line in lines if line.number > options.skip]
-    return read_as_told(_without_blank_lines(lines, bool(options.header)), options).doubting(*doubts)
+    return read_as_told(_without_blank_lines(lines, has_header), options).noting(*notes).doubting(*doubts)
