@@ -2054,6 +2054,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                                      'shredlit/formats/tables/edge_counts.py'),
                                                      'shredlit.formats.tables.edge_counts._is_count_of_two': ( 'internals/formats/tables/edge_counts.html#_is_count_of_two',
                                                                                                                'shredlit/formats/tables/edge_counts.py'),
+                                                     'shredlit.formats.tables.edge_counts._only_starts_the_pattern': ( 'internals/formats/tables/edge_counts.html#_only_starts_the_pattern',
+                                                                                                                       'shredlit/formats/tables/edge_counts.py'),
                                                      'shredlit.formats.tables.edge_counts.are_years': ( 'internals/formats/tables/edge_counts.html#are_years',
                                                                                                         'shredlit/formats/tables/edge_counts.py'),
                                                      'shredlit.formats.tables.edge_counts.count_is_unlike_body': ( 'internals/formats/tables/edge_counts.html#count_is_unlike_body',

@@ -17,7 +17,7 @@ from .cells import number
 from .counting import are_distinct, counts_up, whole_numbers
 from .edges import Edge
 
-# %% ../../../nbs/internals/formats/tables/edge_counts.ipynb #9a5d7f1d
+# %% ../../../nbs/internals/formats/tables/edge_counts.ipynb #18756dbd
 def steps(cells: np.ndarray) -> list[float]:
     "The differences between neighbours."
     values = [cast(float, (number(cell) or 0).real) for cell in cells]
@@ -37,6 +37,13 @@ def _has_equal_steps(line: np.ndarray) -> bool:
     return len(different) == 1 and 0 not in different
 
 
+def _only_starts_the_pattern(edge: Edge, lines: np.ndarray) -> bool:
+    "Whether pandas's header 0, 1, 2 stands above lines in equal steps, such as 1 to 9, that it does not lead up to."
+    if not edge.is_line or edge.numbers != list(range(len(edge.numbers))):
+        return False
+    return any(len(set(steps(column))) > 1 for column in lines.T)
+
+
 def is_like_the_others(edge: Edge) -> bool:
     "Whether all lines are rearrangements of one another with no repeat in a column, or all go in equal steps."
     if len(edge.numbers) < 3:
@@ -45,7 +52,7 @@ def is_like_the_others(edge: Edge) -> bool:
     have_same_cells = all(set(line) == set(edge.cells) for line in lines)
     if have_same_cells and all(map(are_distinct, lines.T)):
         return True
-    return all(map(_has_equal_steps, lines))
+    return all(map(_has_equal_steps, lines)) and not _only_starts_the_pattern(edge, lines)
 
 # %% ../../../nbs/internals/formats/tables/edge_counts.ipynb #a91747ef
 PLAIN_INTEGER = re.compile(r"-?(0|[1-9][0-9]{0,17})")
