@@ -5,8 +5,8 @@
 # %% auto #0
 __all__ = ['Layout', 'told_layout', 'judge_edges', 'with_edge_remarks', 'shared_flag_doubts']
 
-# %% ../../../nbs/internals/formats/tables/layout.ipynb #802387b9
-from dataclasses import dataclass, replace
+# %% ../../../nbs/internals/formats/tables/layout.ipynb #f1ff8d65
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,12 +14,13 @@ from ...core.errors import InputError, Remark
 from ..options import Options
 from ..readings import Table, doubt
 from .cells import is_number
-from .edge_rules import ENTRIES, LIKELY_ENTRIES, LIKELY_NAMES, NAMES, Standing, judge
+from .edge_rules import ENTRIES, HEADING, LIKELY_ENTRIES, LIKELY_NAMES, NAMES, Standing, judge
 from .edges import columns, first_line
 from .lines import Grid
+from .near_numbers import is_nearly_a_number
 from .word_columns import word_columns
 
-# %% ../../../nbs/internals/formats/tables/layout.ipynb #afc165b7
+# %% ../../../nbs/internals/formats/tables/layout.ipynb #5b1eafa6
 @dataclass(frozen=True, eq=False)
 class Layout:
     "Where a grid has its names."
@@ -27,6 +28,8 @@ class Layout:
     first_line: Standing
     columns: dict[int, Standing]  # those that are not listed hold entries
     words: np.ndarray  # for each column, whether it holds labels that are no numbers
+    near_number_in_line: str | None = None  # a name in the first line that is nearly a number
+    near_numbers: dict[int, str] = field(default_factory=dict)  # and such a name for each column that has one
 
     @property
     def has_header(self) -> bool:
@@ -64,7 +67,7 @@ def _judge_first_line(cells: np.ndarray, words: np.ndarray, options: Options) ->
     return judge(first_line(cells, words)).standing
 
 
-def judge_edges(grid: Grid, options: Options) -> Layout:
+def _by_the_rules(grid: Grid, options: Options) -> Layout:
     words = word_columns(grid.cells)
     if words.all():
         raise InputError(f"{grid.place(-1, -1)}: {grid.cells[-1, -1]!r:.40} is not a number")
@@ -72,13 +75,40 @@ def judge_edges(grid: Grid, options: Options) -> Layout:
     standings = dict.fromkeys(np.flatnonzero(words).tolist(), NAMES)
     for j, edge in columns(grid.cells, words, line.is_names):
         standings[j] = judge(edge).standing
-    layout = Layout(line, standings, words)
+    return Layout(line, standings, words)
+
+# %% ../../../nbs/internals/formats/tables/layout.ipynb #3fe4ee47
+def _first_near_number(names: np.ndarray, corner: str | None) -> str | None:
+    if corner is not None and (not corner or HEADING.fullmatch(corner[:99])):
+        return None
+    return next(filter(is_nearly_a_number, names[:1000]), None)
+
+
+def _opened_by_near_numbers(layout: Layout, cells: np.ndarray, options: Options) -> Layout:
+    found = {}
+    for j in np.flatnonzero(layout.words).tolist():
+        names, heading = (cells[1:, j], cells[0, j]) if layout.has_header else (cells[:, j], None)
+        if name := _first_near_number(names, heading):
+            found[j] = name
+    layout = replace(layout, columns=layout.columns | dict.fromkeys(found, LIKELY_NAMES), near_numbers=found)
+    if options.header is None and layout.has_header and (name := _first_near_number(cells[0], cells[0, 0])):
+        return replace(layout, first_line=LIKELY_NAMES, near_number_in_line=name)
+    return layout
+
+
+def judge_edges(grid: Grid, options: Options) -> Layout:
+    layout = _opened_by_near_numbers(_by_the_rules(grid, options), grid.cells, options)
     if options.labels is None:
         return layout
     told = dict.fromkeys(layout.open_columns or [0], _as_told(options.labels))
-    return replace(layout, columns=standings | told)
+    return replace(layout, columns=layout.columns | told, near_numbers={})
 
-# %% ../../../nbs/internals/formats/tables/layout.ipynb #b94bf90c
+# %% ../../../nbs/internals/formats/tables/layout.ipynb #bd93fb61
+def _near_number_doubt(edge: str, option: str, name: str) -> Remark:
+    cause = f"set aside {edge} as names, though {name!r:.40} is nearly a number"
+    return Remark(cause, "if it is an entry, write it as a plain number; if it is a name, use", [{option: True}])
+
+
 def _remarked(table: Table, standing: Standing, edge: str, option: str, could_be_entries: bool) -> Table:
     "`table` with the remark on one `edge`, such as 'line 1', which `option` decides."
     role = "a header" if option == "header" else "labels"
@@ -97,10 +127,16 @@ def with_edge_remarks(table: Table, grid: Grid, layout: Layout, options: Options
     has_corner = bool(grid.cells[0, 0])
     first_column_could_be_entries = options.labels is None and has_corner and not layout.words[:2].any()
     for j, standing in sorted(layout.columns.items(), reverse=True):
-        could_be_entries = j == 0 and first_column_could_be_entries
-        table = _remarked(table, standing, f"column {grid.columns[j]}", "labels", could_be_entries)
+        column = f"column {grid.columns[j]}"
+        if j in layout.near_numbers:
+            table = table.doubting(_near_number_doubt(column, "labels", layout.near_numbers[j]))
+        else:
+            table = _remarked(table, standing, column, "labels", j == 0 and first_column_could_be_entries)
+    line = f"line {grid.lines[0]}"
+    if layout.near_number_in_line:
+        return table.doubting(_near_number_doubt(line, "header", layout.near_number_in_line))
     could_be_entries = options.header is None and has_corner and all(map(is_number, grid.cells[0, ~layout.words]))
-    return _remarked(table, layout.first_line, f"line {grid.lines[0]}", "header", could_be_entries)
+    return _remarked(table, layout.first_line, line, "header", could_be_entries)
 
 
 def shared_flag_doubts(layout: Layout) -> list[Remark]:
