@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = ['NOTATIONS', 'read_as', 'read_any_notation']
 
-# %% ../../../nbs/internals/formats/pasted/notations.ipynb #f39e1f6e
+# %% ../../../nbs/internals/formats/pasted/notations.ipynb #e5c72bec
 import re
 from types import ModuleType
 
 from ...core.errors import InputError
 from ..decoding import line_at
+from ..edge_lists import refuse_list_of_edges, refuse_pajek_matrix
 from ..options import Options
 from . import brackets, latex, listings, maple, octave, printouts
 from ..readings import Table
@@ -32,7 +33,7 @@ def _read_first_that_fits(text: str, options: Options) -> Table:
             return table
     return read_delimited(text.split("\n"), options)
 
-# %% ../../../nbs/internals/formats/pasted/notations.ipynb #7542f718
+# %% ../../../nbs/internals/formats/pasted/notations.ipynb #2680c55d
 _DOTS = re.compile(
     r"""
       (?<![^\s,\[])
@@ -46,12 +47,17 @@ _DOTS = re.compile(
 )
 
 
+def _refuse_dots(text: str) -> None:
+    if dots := _DOTS.search(text):
+        cause = f"{dots[0]!r} stands for entries that were not printed in this line; save the whole matrix to a file"
+        raise InputError(f"line {line_at(text, dots.start())}: {cause}") from None
+
+
 def read_any_notation(text: str, options: Options) -> Table:
+    refuse_list_of_edges(text)
     try:
         return _read_first_that_fits(text, options)
     except InputError:
-        dots = _DOTS.search(text)
-        if not dots:
-            raise
-        cause = f"{dots[0]!r} stands for entries that were not printed in this line; save the whole matrix to a file"
-        raise InputError(f"line {line_at(text, dots.start())}: {cause}") from None
+        refuse_pajek_matrix(text)
+        _refuse_dots(text)
+        raise

@@ -5,12 +5,13 @@
 # %% auto #0
 __all__ = ['read_delimited']
 
-# %% ../../../nbs/internals/formats/tables/delimited.ipynb #cd441fdc
+# %% ../../../nbs/internals/formats/tables/delimited.ipynb #6743b5d6
 import re
 from dataclasses import replace
 from typing import NamedTuple
 
 from ...core.errors import InputError, Remark, Way, remark_of
+from ..edge_lists import comment_with_edge_headings, edge_list_doubts
 from ..options import Options
 from ..readings import Table
 from .comments import COMMENT, drawn_rules, rows_among_comments, uncommented
@@ -47,7 +48,7 @@ def _preamble(lines: list[str], options: Options) -> _Preamble:
         used.add(top + 1)
     return _Preamble(_NAMED_DELIMITERS.get(delimiter or "", delimiter), statement, used)
 
-# %% ../../../nbs/internals/formats/tables/delimited.ipynb #f718cfd7
+# %% ../../../nbs/internals/formats/tables/delimited.ipynb #3b8bfc7d
 class _Split(NamedTuple):
     lines: list[Line]
     delimiter: str
@@ -101,7 +102,9 @@ def _read_table(lines: list[str], options: Options) -> Table:
     options = replace(options, delimiter=split.delimiter)
     if preamble.statement is not None:
         return read_stated(split.lines, preamble.statement, options).noting(*split.notes)
-    return read_lines(split.lines, options).noting(*split.notes)
+    table = read_lines(split.lines, options).noting(*split.notes)
+    edge_headings = comment_with_edge_headings(lines)
+    return table.doubting(*edge_list_doubts(edge_headings, options, bool(table.col_labels)))
 
 # %% ../../../nbs/internals/formats/tables/delimited.ipynb #78652f88
 _WITH_DECIMAL_COMMA = re.compile(r"[-+]?(0|[1-9]\d*|[1-9]\d{0,2}(\.\d{3})+),\d+")  # 3,5 or 1.234,5

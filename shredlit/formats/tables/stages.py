@@ -5,10 +5,11 @@
 # %% auto #0
 __all__ = ['read_lines', 'read_as_told', 'read_rows']
 
-# %% ../../../nbs/internals/formats/tables/stages.ipynb #92ecaa64
+# %% ../../../nbs/internals/formats/tables/stages.ipynb #ffd0d33e
 from dataclasses import replace
 
 from ...core.errors import InputError
+from ..edge_lists import blaming_edge_headings, edge_list_doubts, line_of_edge_headings
 from ..options import Options
 from ..readings import Table
 from .cutting import cut
@@ -19,12 +20,15 @@ from .lines import Line, as_grid
 from .signs import spelled_out
 from .totals import judge_totals
 
-# %% ../../../nbs/internals/formats/tables/stages.ipynb #338d85c2
+# %% ../../../nbs/internals/formats/tables/stages.ipynb #76c6c377
 def read_lines(lines: list[Line], options: Options) -> Table:
     "The likeliest reading of the table in `lines`, which may have titles, names and totals."
-    grid, notes, doubts = find_grid(lines, options)
-    layout = judge_edges(grid, options)
-    table = cut(grid, layout, options)
+    edge_headings = line_of_edge_headings(lines, options)
+    with blaming_edge_headings(edge_headings):
+        grid, notes, doubts = find_grid(lines, options)
+        layout = judge_edges(grid, options)
+        table = cut(grid, layout, options)
+    table = table.doubting(*edge_list_doubts(edge_headings, options, layout.has_header))
     table = with_edge_remarks(table, grid, layout, options)
     table = with_header_remarks(table, grid, options)
     table = judge_totals(table, options)
