@@ -5,18 +5,20 @@
 # %% auto #0
 __all__ = ['check_lengths', 'stacked', 'rows_in']
 
-# %% ../../../nbs/internals/formats/pasted/bracket_rows.ipynb #2eff0ac5
+# %% ../../../nbs/internals/formats/pasted/bracket_rows.ipynb #147eb043
 import re
 from collections.abc import Sequence
 from itertools import pairwise
 
 from ...core.errors import InputError
 from .bracket_tree import Bracket
-from .constructors import LIST, arguments_of, computation, shaped
+from .constructors import CONSTRUCTOR, LIST, arguments_of, computation, shaped
 from .spellings import INNER
+from ..refusals import symbol_as_entry
+from ..tables.cells import is_word
 from ..tables.lines import Line
 
-# %% ../../../nbs/internals/formats/pasted/bracket_rows.ipynb #b59118c0
+# %% ../../../nbs/internals/formats/pasted/bracket_rows.ipynb #d7d41ed0
 _STARTS_WITH_STRING = re.compile(r"""\s*['"]""")
 _BETWEEN_STRINGS = re.compile(r"""[,;]|(?<=['"]) +(?=['"])""")
 _BETWEEN_ROWS = re.compile(";")
@@ -49,10 +51,13 @@ def check_lengths(rows: list[Line]) -> None:
     for k, row in enumerate(rows, 1):
         if not all(row.cells):
             raise InputError(f"line {row.number}: entry {row.cells.index('') + 1} of row {k} is empty")
-        if len(row.cells) != width:
-            raise InputError(f"line {row.number}: row {k} has {len(row.cells)} entries, but row 1 has {width}")
+        if len(row.cells) == width:
+            continue
+        if symbols := list(filter(is_word, row.cells[1:])):  # Sage prints -zeta3 - 1 with blanks in it
+            raise symbol_as_entry(symbols[0], f"line {row.number}")
+        raise InputError(f"line {row.number}: row {k} has {len(row.cells)} entries, but row 1 has {width}")
 
-# %% ../../../nbs/internals/formats/pasted/bracket_rows.ipynb #8dc4447e
+# %% ../../../nbs/internals/formats/pasted/bracket_rows.ipynb #85582804
 _NO_SEPARATOR = re.compile(rf"[^{INNER},;\s]")
 
 
@@ -67,6 +72,9 @@ def _check_not_side_by_side(brackets: Sequence[Bracket]) -> None:
 
 def _check_is_list_of_rows(bracket: Bracket) -> None:
     if _NO_SEPARATOR.search(bracket.text):
+        for inner in bracket.inner:
+            if inner.name and not CONSTRUCTOR.fullmatch(inner.name):  # such as E(3) or sqrt(2)
+                raise symbol_as_entry(inner.source, f"line {inner.line}")
         raise InputError(f"line {bracket.line}: {bracket.source!r:.50} is neither a row of numbers nor a list of rows")
     is_blank = [not gap.strip() for gap in bracket.text.split(INNER)[1:-1]]
     if any(is_blank) and not all(is_blank):

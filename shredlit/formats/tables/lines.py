@@ -5,13 +5,16 @@
 # %% auto #0
 __all__ = ['Line', 'widest', 'Grid', 'as_grid']
 
-# %% ../../../nbs/internals/formats/tables/lines.ipynb #98840b5e
+# %% ../../../nbs/internals/formats/tables/lines.ipynb #ef14d1c4
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ...core.errors import InputError, Remark
+from ..refusals import symbol_as_entry
+from .cells import is_number, is_word
 
 # %% ../../../nbs/internals/formats/tables/lines.ipynb #5b0156ab
 class Line(NamedTuple):
@@ -55,9 +58,19 @@ class Grid:
     def place(self, i: int, j: int) -> str:
         return f"line {self.lines[i]}, column {self.columns[j]}"
 
-# %% ../../../nbs/internals/formats/tables/lines.ipynb #72551af0
+# %% ../../../nbs/internals/formats/tables/lines.ipynb #e035c052
 def _left_margin(lines: list[Line]) -> int:
     return min(line.cells.index(line.filled[0]) for line in lines)
+
+
+def _refuse_symbols(rows: list[Line]) -> None:
+    "Refuse a word that has a number right above it, outside the first column."
+    for above, row in pairwise(rows[:100]):
+        if len(above.cells) != len(row.cells):
+            continue
+        for j in range(1, len(row.cells)):
+            if is_word(row.cells[j]) and is_number(above.cells[j]):
+                raise symbol_as_entry(row.cells[j], f"line {row.number}, column {j + 1}")
 
 
 def _wrong_length(line: Line, length: int, typical: Line, usual: int, is_first: bool) -> InputError:
@@ -75,7 +88,10 @@ def as_grid(lines: list[Line], typical: Line, keep_left_margin: bool = False) ->
     usual = min(len(typical.cells), right)
     for line in lines:
         length = min(len(line.cells), right)
-        if length != usual:
-            raise _wrong_length(line, length, typical, usual, is_first=line is lines[0])
+        if length == usual:
+            continue
+        if line is lines[0]:  # it would be no use to skip this line, if the rest cannot be read either
+            _refuse_symbols(lines[1:])
+        raise _wrong_length(line, length, typical, usual, is_first=line is lines[0])
     cells = np.array([line.cells[left:right] for line in lines], dtype=object)
     return Grid(cells, np.array([line.number for line in lines]), np.arange(left, right) + 1)
