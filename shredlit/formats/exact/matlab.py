@@ -39,9 +39,10 @@ def is_matlab(data: bytes, suffix: str) -> bool:
     # Version 4 starts with five small numbers of four bytes each.
     return suffix == ".mat" and b"\0" in data[:4] and is_binary_data(data[4:8]) and data.count(0, 0, 20) > 10
 
-# %% ../../../nbs/internals/formats/exact/matlab.ipynb #c6210ad2
+# %% ../../../nbs/internals/formats/exact/matlab.ipynb #cd27487c
 _ARRAY = 14  # two types of element
 _COMPRESSED = 15
+_PLAIN_TYPES = (1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16)  # whole numbers, floats, and UTF-8 for a name
 
 
 class _Element(NamedTuple):
@@ -134,11 +135,18 @@ def _matrices(variables: Iterator[_Variable], order: str, part: str | None, max_
         elif is_single and may_hold_part:
             yield from _matrices(_fields(variable, order, max_gb), order, part, max_gb)
 
-# %% ../../../nbs/internals/formats/exact/matlab.ipynb #afc9fbb0
+# %% ../../../nbs/internals/formats/exact/matlab.ipynb #7c3de853
 def _load(data: bytes) -> dict[str, Any]:
     from scipy.io import loadmat
 
     return loadmat(io.BytesIO(data))
+
+
+def _check_elements(content: memoryview, order: str) -> None:
+    "SciPy's compiled code takes the layout of a variable on trust, and crashes on an unknown type of element."
+    flags, *others = _elements(content, order)
+    if len(flags.content) != 8 or any(element.type not in _PLAIN_TYPES for element in others):
+        raise InputError("is damaged: the matrix has a part of an unknown type")
 
 
 def _chosen_in_version_5(data: bytes, order: str, part: str | None, max_gb: float) -> tuple[str, Any, list[str]]:
@@ -148,6 +156,7 @@ def _chosen_in_version_5(data: bytes, order: str, part: str | None, max_gb: floa
     shapes = {name: variable.shape for name, variable in matrices.items()}
     name, notes = choose_part(shapes, most_like_a_matrix(shapes), part, "matrix")
     content = _unpacked(matrices[name].element, order, max_gb)
+    _check_elements(content, order)
     alone = b"".join([data[:128], struct.pack(f"{order}II", _ARRAY, len(content)), content])
     *_, matrix = _load(alone).values()
     return name, matrix, notes
