@@ -8,13 +8,14 @@ __all__ = ['canonical_command']
 # %% ../../nbs/internals/cli/canonical_command.ipynb #dcb4f675
 import hashlib
 from collections import Counter, defaultdict
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import scipy.sparse as sp
 
-from .file_pairs import open_readings, undecided
-from .jobs import Job, file_command, note
+from .file_pairs import Shape, Source, readings_to_ask, undecided
+from .jobs import Job, file_command
 from .reports import in_order, listing, reordered
 from ..core.errors import InputError
 from ..core.strips import Matrix, as_matrix
@@ -61,6 +62,56 @@ def _summary(found: list[dict[str, Any]], classes: list[list[str]]) -> list[str]
     count = "one class" if len(classes) == 1 else f"{len(classes):,} classes"
     return [f"{len(found):,} matrices in {count}:", *(f"{k}: {', '.join(names)}" for k, names in enumerate(classes))]
 
+# %% ../../nbs/internals/cli/canonical_command.ipynb #53da4438
+@dataclass(frozen=True)
+class _Sorted:
+    "One file, as its likeliest reading was sorted."
+
+    record: dict[str, Any]
+    notes: list[str]
+    classes: set[int]  # of all the readings that were asked
+    refusal: InputError  # for the case that those classes matter
+
+
+def _sort(source: Source, shapes: set[Shape], seen: _Classes, job: Job) -> _Sorted:
+    files = len(job.inputs)
+    table, *others = readings_to_ask(source, shapes, job.same_order, files)
+    if job.same_order:
+        require_square(table.matrix, source.name)
+    i, j = canonical_order(as_matrix(table.matrix, source.name), same_order=job.same_order)
+    form = in_order(table, i, j)
+    number = seen.number(as_matrix(form.matrix))
+    classes = {number, *(seen.number(_form(other, job.same_order)) for other in others)}
+    if files == 1 and len(classes) > 1:
+        raise undecided([source], files)
+    job.save(job.output, form, "the canonical form")
+    labels = {"row_labels": reordered(table.row_labels, i), "col_labels": reordered(table.col_labels, j)}
+    record = {"name": source.name, "class": number, "rows": i.tolist(), "cols": j.tolist(), **labels}
+    return _Sorted(record, source.remarks(table), classes, undecided([source], files))
+
+
+def _sort_all(job: Job) -> list[_Sorted]:
+    seen = _Classes()
+    shapes: set[Shape] = set()
+    done = {}
+    waiting = {}
+    for place, source in enumerate(job.sources()):
+        if source.table.doubts:
+            waiting[place] = source
+        else:
+            shapes.add(source.table.matrix.shape)
+            done[place] = _sort(source, shapes, seen, job)
+    for place, source in waiting.items():
+        done[place] = _sort(source, shapes, seen, job)
+    return [done[place] for place in sorted(done)]
+
+
+def _check_decided(files: list[_Sorted]) -> None:
+    files_in = Counter(number for file in files for number in file.classes)
+    for file in files:
+        if len(file.classes) > 1 and any(files_in[number] > 1 for number in file.classes):
+            raise file.refusal
+
 # %% ../../nbs/internals/cli/canonical_command.ipynb #d878f842
 @file_command(
     "canonical MATRIX...",
@@ -82,26 +133,13 @@ def canonical_command(job: Job) -> None:
     files = len(job.inputs)
     if job.output is not None and files > 1:
         raise InputError(f"-o saves the form of one matrix, but {files:,} were given")
-    found, seen, members = list[dict[str, Any]](), _Classes(), dict[int, list[str]]()
-    files_in, refusals = Counter[int](), list[tuple[set[int], InputError]]()
-    for source in job.sources():
-        table, *others = open_readings(source, job.same_order, files)
-        if job.same_order:
-            require_square(table.matrix, source.name)
-        i, j = canonical_order(as_matrix(table.matrix, source.name), same_order=job.same_order)
-        form = in_order(table, i, j)
-        members.setdefault(number := seen.number(as_matrix(form.matrix)), []).append(source.name)
-        files_in.update(numbers := {number, *(seen.number(_form(other, job.same_order)) for other in others)})
-        if len(numbers) > 1:
-            refusals.append((numbers, undecided([source], files)))
-        labels = {"row_labels": reordered(table.row_labels, i), "col_labels": reordered(table.col_labels, j)}
-        found.append({"name": source.name, "class": number, "rows": i.tolist(), "cols": j.tolist(), **labels})
-        job.notes += source.remarks()
-    for numbers, refusal in refusals:
-        if files == 1 or any(files_in[number] > 1 for number in numbers):
-            raise refusal
-    note(job.notes)
+    results = _sort_all(job)
+    _check_decided(results)
+    job.note([each for result in results for each in result.notes])
+    members: dict[int, list[str]] = {}
+    for result in results:
+        members.setdefault(result.record["class"], []).append(result.record["name"])
     places = {number: place for place, number in enumerate(members)}  # other readings have used up numbers too
-    found, classes = [each | {"class": places[each["class"]]} for each in found], list(members.values())
-    job.save(job.output, form, "the canonical form")
+    found = [result.record | {"class": places[result.record["class"]]} for result in results]
+    classes = list(members.values())
     job.finish(lambda: {"matrices": found, "classes": classes}, _summary(found, classes))

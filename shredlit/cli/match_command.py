@@ -13,7 +13,7 @@ from typing import Any
 import click
 import numpy as np
 
-from .file_pairs import Solved, Source, fitting_pairs, open_readings, undecided
+from .file_pairs import Solved, Source, fitting_pairs, readings_to_ask, sure_shapes, undecided
 from .hints import doubt_hints, match_hints
 from .jobs import Job, file_command, note, report
 from .reports import amount, counts, in_order, listing, reordered
@@ -38,24 +38,35 @@ def _reason(a: Source, b: Source, first: Table, second: Table, transposed: bool)
     return evidence(as_matrix(first.matrix), as_matrix(second.matrix), (a.name, b.name))
 
 
-def _verdict(a: Source, b: Source, transposed: bool, same_order: bool) -> Solved[Reconstruction] | str:
-    "The likeliest readings if all match, or the reason if none do."
-    flat = b if transposed else b.changed(Table.transposed)
-    firsts, seconds = (open_readings(source, same_order, files=2) for source in (a, flat))
+def _pairs_to_compare(a: Source, b: Source, transposed: bool, same_order: bool) -> list[tuple[Table, Table]]:
+    "The likeliest pair of readings comes first. In each pair the second has one column a line."
+    like_a = b.changed(Table.transposed) if transposed else b
+    shapes = sure_shapes([a, like_a])
+    firsts = readings_to_ask(a, shapes, same_order, files=2)
+    seconds = [table.transposed() for table in readings_to_ask(like_a, shapes, same_order, files=2)]
     pairs = list(zip(firsts, seconds) if a.name == b.name else product(firsts, seconds))
-    if not any(x.matrix.shape == y.matrix.shape[::-1] for x, y in pairs):
-        pairs += [(x, y) for x, y in fitting_pairs(a, flat, False) if not same_order or len(set(x.matrix.shape)) == 1]
+    if any(x.matrix.shape == y.matrix.shape[::-1] for x, y in pairs):
+        return pairs
+    overruled = fitting_pairs(a, like_a, upright=True)
+    return pairs + [(x, y) for x, y in overruled if not same_order or len(set(x.matrix.shape)) == 1]
+
+
+def _verdict(a: Source, b: Source, transposed: bool, same_order: bool) -> Solved[Reconstruction | None]:
+    "The likeliest readings and how they match, if all readings agree on whether they do."
+    likeliest, *others = _pairs_to_compare(a, b, transposed, same_order)
     try:
-        found = _matches(*pairs[0], same_order)
+        found = _matches(*likeliest, same_order)
     except ShredError:
-        note(a.remarks() + b.remarks())
+        note(a.remarks(likeliest[0]) + b.remarks(likeliest[1]))
         raise
-    if any(bool(_matches(*pair, same_order)) != bool(found) for pair in pairs[1:]):
+    if any(bool(_matches(*pair, same_order)) != bool(found) for pair in others):
         raise undecided([a, b], files=2)
-    if found:
-        return Solved(*pairs[0], found)
+    return Solved(*likeliest, found)
+
+
+def _why_not(a: Source, b: Source, compared: Solved[Any], transposed: bool, same_order: bool) -> str:
     hints = doubt_hints(a, b) if same_order else match_hints(a, b, transposed)
-    return "; ".join([_reason(a, b, *pairs[0], transposed), *hints])
+    return "; ".join([_reason(a, b, compared.rows, compared.cols, transposed), *hints])
 
 # %% ../../nbs/internals/cli/match_command.ipynb #519e147c
 def _pairs(order: Order, here: Labels, there: Labels) -> list[str]:
@@ -63,14 +74,14 @@ def _pairs(order: Order, here: Labels, there: Labels) -> list[str]:
     return [f"{first} = {second}" for first, second in zip(firsts, there or range(len(order)))]
 
 
-def _summary(a: Source, b: Source, matched: Solved[Reconstruction], i: Order, j: Order) -> Iterator[str]:
+def _summary(a: Source, b: Source, matched: Solved[Any], i: Order, j: Order) -> Iterator[str]:
     first, second = matched.rows, matched.cols
     yield f"{a.name} and {b.name} are the same up to order:"
     yield f"Rows:    {listing(_pairs(i, first.row_labels, second.col_labels))}"
     yield f"Columns: {listing(_pairs(j, first.col_labels, second.row_labels))}"
 
 
-def _record(matched: Solved[Reconstruction], i: Order, j: Order) -> dict[str, Any]:
+def _record(matched: Solved[Any], i: Order, j: Order) -> dict[str, Any]:
     first, second = matched.rows, matched.cols
     return {
         "match": True,
@@ -104,12 +115,12 @@ def match_command(job: Job, transpose: bool) -> None:
     """
     a, b = job.sources(compared=True)
     matched = _verdict(a, b, transpose, job.same_order)
-    if isinstance(matched, str):
-        job.note(a.remarks() + b.remarks())
-        orders = "one order of both rows and columns" if job.same_order else "order"
-        job.finish(lambda: {"match": False, "reason": matched}, [f"Not the same in any {orders}: {matched}."])
-        raise click.exceptions.Exit(1)
     job.note(a.remarks(matched.rows) + b.remarks(matched.cols))
+    if matched.found is None:
+        reason = _why_not(a, b, matched, transpose, job.same_order)
+        orders = "one order of both rows and columns" if job.same_order else "order"
+        job.finish(lambda: {"match": False, "reason": reason}, [f"Not the same in any {orders}: {reason}."])
+        raise click.exceptions.Exit(1)
     answer, counted = matched.found, counts(None)
     i, j = answer.sigma, np.argsort(answer.tau)
     if job.output is not None:
