@@ -3,7 +3,7 @@ project:
   type: website
   output-dir: _docs
   # Of the internals, only the maps are pages: the others would double the build's time. page.lua links to their notebooks.
-  render: ["**/*.ipynb", "**/*.qmd", "**/*.md", "!internals/*/!(index.ipynb)"]
+  render: ["**/*.ipynb", "**/*.qmd", "**/*.md", "!internals/*/!(index.ipynb)", "!internals/*/*/*.ipynb"]
   resources: ["*.pdf", references.bib, "**/data/*"]
 
 website:

@@ -38,6 +38,17 @@ def _holds_sweep(path: str) -> bool:
     return False
 
 
+def _check_file(path: str, earlier_outputs: Sequence[str], inputs: Sequence[str]) -> None:
+    if not Path(path).parent.is_dir():
+        raise InputError(f"{path} cannot be written: there is no folder {Path(path).parent}")
+    if any(_same_file(path, given) for given in inputs):
+        raise InputError(f"{path} is also an input, and would be overwritten; choose another name")
+    if _holds_sweep(path):
+        raise InputError(f"{path} holds the results of a sweep, and would be overwritten; choose another name")
+    if any(_same_file(path, other) for other in earlier_outputs):
+        raise InputError(f"{path} is named for two outputs; give each its own name")
+
+
 def check_outputs(outputs: Sequence[str], inputs: Sequence[str] = ()) -> None:
     "Refuse outputs that could not be written, or that would replace an input, a sweep's results or one another."
     for k, path in enumerate(outputs):
@@ -45,16 +56,8 @@ def check_outputs(outputs: Sequence[str], inputs: Sequence[str] = ()) -> None:
             raise InputError(f"{path or '.'} is a folder; name a file to write")
         if path == "-" and path in outputs[:k]:
             raise InputError("only one output can go to standard output")
-        if _is_stream(path):
-            continue
-        if not Path(path).parent.is_dir():
-            raise InputError(f"{path} cannot be written: there is no folder {Path(path).parent}")
-        if any(_same_file(path, given) for given in inputs):
-            raise InputError(f"{path} is also an input, and would be overwritten; choose another name")
-        if _holds_sweep(path):
-            raise InputError(f"{path} holds the results of a sweep, and would be overwritten; choose another name")
-        if any(_same_file(path, other) for other in outputs[:k]):
-            raise InputError(f"{path} is named for two outputs; give each its own name")
+        if not _is_stream(path):
+            _check_file(path, outputs[:k], inputs)
 
 # %% ../../nbs/internals/formats/safe_writing.ipynb #2600e61c
 def _write_draft(draft: Path, target: Path, content: bytes) -> None:

@@ -5,7 +5,7 @@
 # %% auto #0
 __all__ = ['read_lines', 'read_as_told', 'read_rows']
 
-# %% ../../../nbs/internals/formats/tables/stages.ipynb #ffd0d33e
+# %% ../../../nbs/internals/formats/tables/stages.ipynb #9226b70b
 from dataclasses import replace
 
 from ...core.errors import InputError
@@ -13,8 +13,8 @@ from ..edge_lists import blaming_edge_headings, edge_list_doubts, line_of_edge_h
 from ..options import Options
 from ..readings import Table
 from .cutting import cut
+from .first_lines import with_header_remarks
 from .grid import find_grid
-from .headings import with_header_remarks
 from .layout import judge_edges, shared_flag_doubts, told_layout, with_edge_remarks
 from .lines import Line, as_grid
 from .signs import spelled_out
