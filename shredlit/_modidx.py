@@ -2318,6 +2318,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                         'shredlit/formats/tables/headers.py'),
                                                  'shredlit.formats.tables.headers._numbers_the_columns': ( 'internals/formats/tables/headers.html#_numbers_the_columns',
                                                                                                            'shredlit/formats/tables/headers.py'),
+                                                 'shredlit.formats.tables.headers._resembles': ( 'internals/formats/tables/headers.html#_resembles',
+                                                                                                 'shredlit/formats/tables/headers.py'),
                                                  'shredlit.formats.tables.headers._rows_taken_for_prose': ( 'internals/formats/tables/headers.html#_rows_taken_for_prose',
                                                                                                             'shredlit/formats/tables/headers.py'),
                                                  'shredlit.formats.tables.headers._with_corner': ( 'internals/formats/tables/headers.html#_with_corner',

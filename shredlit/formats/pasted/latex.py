@@ -112,7 +112,6 @@ _ARGUMENT = re.compile(rf"\{{((?:[^{{}}]++|{_GROUP})*+)\}}")
 _COLUMNS = re.compile(rf"(?:\s*{_GROUP})?")  # {cc|c}
 _WIDTH_AND_COLUMNS = re.compile(rf"(?:\s*{_GROUP})?(?:{_GROUP})?")  # of tabularx
 _MARK_OF_CELLS = re.compile(r"&|\\\\")
-_LAST_BARE_ROW = re.compile(r"\s*\n.*&.*")
 
 
 class _Environment(NamedTuple):

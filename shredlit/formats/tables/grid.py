@@ -41,17 +41,17 @@ def find_grid(all_lines: list[Line], options: Options) -> FoundGrid:
     all_lines = [line for line in all_lines if line.number > options.skip]
     lines, sign_notes = spelled_out([line for line in all_lines if any(line.cells)])
     typical = typical_line(lines)
-    above, body, below = split_prose(lines, typical)
+    above, rows, below = split_prose(lines, typical)
 
     size_notes = []
     model = typical  # the line whose length all must have
-    if is_size_line(body[0], body[1:]):
-        sizes, *body = body
+    if is_size_line(rows[0], rows[1:]):
+        sizes, *rows = rows
         size_notes = [f"set aside line {sizes.number}, which gives the size"]
         if typical == sizes:
-            model = body[0]
+            model = rows[0]
 
-    table = with_header(above, body, options)
+    table = with_header(above, rows, options)
     grid = as_grid(table, model)
     notes = [*_prose_notes(above + below, table), *size_notes, *sign_notes, *_margin_notes(grid, typical, options)]
     gap_notes, doubts = gap_remarks(all_lines, table, options)

@@ -63,11 +63,20 @@ def _fullest(above: list[Line], first_row: Line, width: int) -> Line | None:
     return min(fitting, key=lambda line: line.cells[1:width].count(""))
 
 
+def _resembles(line: Line, row: Line) -> bool:
+    "Whether `line` has as many cells as `row`, and at least half of those after the first are numbers."
+    numbers = sum(map(is_number, line.cells[1:]))
+    return len(line.filled) == len(row.filled) and 2 * numbers >= len(line.filled) - 1
+
+
 def _rows_taken_for_prose(header: Line, above: list[Line], first_row: Line) -> list[Line]:
-    "Lines with numbers that fill the whole space between the header and the table are rows, if faulty ones."
+    "The lines between the header and the table that are rows, if faulty ones."
     below_header = [line for line in above if line.number > header.number]
     rows = [line for line in below_header if any(map(is_number, line.cells[1:]))]
-    return rows if header.number + len(rows) + 1 == first_row.number else []
+    fill_the_space = header.number + len(rows) + 1 == first_row.number
+    if fill_the_space:
+        return rows
+    return [line for line in rows if _resembles(line, first_row)]  # LaTeX's rules leave gaps between the rows
 
 
 def _numbers_the_columns(line: Line) -> bool:
