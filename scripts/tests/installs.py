@@ -21,10 +21,24 @@ assert (home / "py.typed").exists(), "py.typed was not shipped"
 for tool in ["nbdev", "fastcore", "IPython", "jupyter_core"]:
     assert not importlib.util.find_spec(tool), f"installing shredlit brought in {tool}"
 for module in pkgutil.walk_packages(shredlit.__path__, "shredlit."):
-    importlib.import_module(module.name)
-for name in shredlit.__all__:
-    getattr(shredlit, name)
+    try:
+        importlib.import_module(module.name)
+    except ModuleNotFoundError as error:  # only the prover's internals may need the extra `proofs`
+        if not (module.name.startswith("shredlit.theory.") and error.name in ("flint", "z3")):
+            raise
+for package in (shredlit, shredlit.theory, shredlit.experiments):
+    for name in package.__all__:
+        getattr(package, name)
 print(importlib.metadata.requires("shredlit"))
+"""
+
+PROOF = """
+import sympy, shredlit.theory
+x = sympy.Symbol("x", real=True)
+try:
+    print(shredlit.theory.decide(1 + x <= sympy.exp(x)).status)
+except ImportError as error:
+    print(error)
 """
 
 
@@ -83,16 +97,28 @@ def try_out(requirement: str, tools: Path, folder: Path) -> str:
     return required
 
 
+def try_the_prover(wheel: str, tools: Path) -> None:
+    """Without the extra `proofs` the prover says what to install, and with it, it proves."""
+    for extra, expected in [("", "pip install z3-solver python-flint"), ("[proofs]", "proved")]:
+        install(tools, wheel + extra)
+        said = run(tools / "python", "-c", PROOF, folder=tools)
+        if expected not in said:
+            raise Failure(f"After installing shredlit{extra}, `decide` should say {expected!r}, but said {said!r}")
+
+
 def main() -> str | None:
     with tempfile.TemporaryDirectory() as scratch:
         try:
             # The first way shows that its requirements are enough. The others reuse them, so they must name the same.
             tools, required = new_environment(Path(scratch, "environment")), set()
-            for way, requirement in build(Path(scratch)).items():
+            ways = build(Path(scratch))
+            for way, requirement in ways.items():
                 required.add(try_out(requirement, tools, Path(scratch, way)))
                 if len(required) > 1:
                     raise Failure(f"The requirements differ between the ways to install:\n{''.join(required)}")
                 print(f"ok    {way}", flush=True)
+            try_the_prover(ways["wheel"], tools)
+            print("ok    the extra `proofs`", flush=True)
         except Failure as failure:
             return f"FAIL  {failure}"
     return None

@@ -67,7 +67,7 @@ def comparisons(explorer: Locator, matrix: np.ndarray, p: Fraction) -> dict[str,
             re.findall(r"(\d+) rows collide.* P = (\S+)", verdict),
             [(str(len(colliding)), brief(count_candidates(groups)))] if shared else [],
         ),
-        "the equal columns": (re.findall(r"(\d+) columns are equal", verdict), [str(equal)] if equal else []),
+        "the equal columns": (re.findall(r"(\d+) columns have an equal twin", verdict), [str(equal)] if equal else []),
         "the window": (numbers(span), [weights[0], weights[-1]]),
         "the weight classes": (dict(zip(bars[1::2], bars[::2])), dict(Counter(matrix.sum(axis=0).tolist()))),
         "the shared signatures": (
