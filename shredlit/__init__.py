@@ -15,6 +15,7 @@ sys.meta_path.append(MovedModules())
 _HOMES = {
     "reconstruct": "engine.solver",
     "match": "engine.solver",
+    "symmetries": "engine.solver",
     "canonical_order": "engine.canonical",
     "Reconstruction": "engine.result",
     "time_limit": "core.deadline",
@@ -47,6 +48,7 @@ if TYPE_CHECKING:
     from .engine.result import Reconstruction as Reconstruction
     from .engine.solver import match as match
     from .engine.solver import reconstruct as reconstruct
+    from .engine.solver import symmetries as symmetries
     from .fit.result import BestFit as BestFit
     from .fit.solver import best_fit as best_fit
     from .paper.solver import paper_reconstruct as paper_reconstruct

@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parents[2]
-TRIALS = 40
 TURNS = 3  # the two packages take turns, so that a busy moment does not fall on one alone
 Times = dict[str, float]
 
@@ -39,7 +38,7 @@ def _measure(strips: dict[str, Any], sweeps: dict[str, Any]) -> tuple[Times, dic
     if Path(shredlit.__file__).parent.parent.resolve() != Path(os.environ["PYTHONPATH"]).resolve():
         raise RuntimeError(f"the wrong package was imported: {shredlit.__file__}")
     works = {name: lambda pair=pair: shredlit.reconstruct(*pair).count for name, pair in strips.items()}
-    works |= {name: lambda grid=grid: shredlit.sweep(*grid, TRIALS, progress=False) for name, grid in sweeps.items()}
+    works |= {name: lambda grid=grid: shredlit.sweep(**grid, progress=False) for name, grid in sweeps.items()}
     times, answers = {}, {}
     for name, work in works.items():
         runs: list[float] = []

@@ -66,7 +66,8 @@ def all_targets(paths: list[Path], baseline: str, quick: bool) -> Iterator[Line]
     yield from chain(targets.small(), targets.dense(), targets.sparse(), targets.equal_weights())
     if not quick:
         yield from chain(targets.million(), targets.real(paths))
-    yield from chain(targets.regular(), targets.limits(), targets.new_process(), targets.near_thresholds())
+    yield from chain(targets.regular(), targets.limits(), targets.new_process())
+    yield from chain(targets.near_thresholds(), targets.dense_sweeps())
     if baseline:
         yield from targets.since(baseline, paths)
 

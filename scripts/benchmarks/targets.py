@@ -145,7 +145,7 @@ def since(revision: str, paths: list[Path]) -> Iterator[Line]:
     codes |= {f"quasi-cyclic, n = {12 * size:,}": quasi_cyclic(6, 12, size, seed=0) for size in (27, 96)}
     kinds = {"real matrices": {path.name: pattern_in(path) for path in paths}, "parity-check codes": codes}
     strips = {name: shred(matrix, seed=1) for kind in kinds.values() for name, matrix in kind.items()}
-    ours, theirs = earlier.both(revision, strips, {"sweep": (30, [0.05, 0.1, 0.2, 0.5])})
+    ours, theirs = earlier.both(revision, strips, {"sweep": {"n": 30, "p": [0.05, 0.1, 0.2, 0.5], "trials": 40}})
     for kind, names in kinds.items():
         if by_gain := sorted(names, key=lambda name: theirs[name] / ours[name]):
             name = by_gain[(len(by_gain) - 1) // 2]
@@ -156,11 +156,26 @@ def since(revision: str, paths: list[Path]) -> Iterator[Line]:
 def near_thresholds(revision: str = "2f16853") -> Iterator[Line]:
     """Default sweeps at p = log n/(2n) and log n/n, against the second release."""
     if earlier.exists(revision):
-        sweeps = {f"{n:,}": (n, ["log n/(2n)", "log n/n"]) for n in (100, 300, 1000)}
+        sweeps = {f"{n:,}": {"n": n, "p": ["log n/(2n)", "log n/n"], "trials": 40} for n in (100, 300, 1000)}
         ours, theirs = earlier.both(revision, {}, sweeps)
         name = "default sweeps near the thresholds, n = 100 to 1,000, each trial"
         yield line(name, sum(ours.values()) / len(ours), revision, sum(theirs.values()) / len(ours), faster=2)
         yield line("the same at n = 100 alone", ours["100"], revision, theirs["100"], faster=1)
+
+
+def dense_sweeps(revision: str = "2f16853") -> Iterator[Line]:
+    """The measures that compare lines, on a dense matrix, against a revision that builds no graph for them."""
+    n, measures = 1500, ["part_one", "equal_lines"]
+    name = "part_one and equal_lines at p = 1/2, n = 1,500"
+    shredlit.sweep(200, 0.5, 1, measures=measures, progress=False)  # so that no import is counted
+    tracemalloc.start()
+    shredlit.sweep(n, 0.5, 1, measures=measures, progress=False)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    yield line(f"{name}: memory", peak / 1e6, "a byte for each one", n * n / 2 / 1e6, "MB", within=36)
+    if earlier.exists(revision):
+        ours, theirs = earlier.both(revision, {}, {name: {"n": n, "p": 0.5, "trials": 5, "measures": measures}})
+        yield line(f"{name}, each trial", ours[name], revision, theirs[name], within=1.15)
 
 
 def regular() -> Iterator[Line]:

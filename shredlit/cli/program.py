@@ -6,7 +6,6 @@
 __all__ = ['cli', 'main']
 
 # %% ../../nbs/internals/cli/program.ipynb #c8dd0fe6
-import errno
 import io
 import os
 import sys
@@ -24,7 +23,7 @@ from .shred_command import shred_command
 from .solve_command import solve_command
 from .sweep_command import sweep
 from .symmetries_command import symmetries_command
-from ..core.errors import InconsistentShreds, LimitExceeded, ShredError, remark_of
+from ..core.errors import InconsistentShreds, LimitExceeded, ShredError, is_full_disk, remark_of
 
 # %% ../../nbs/internals/cli/program.ipynb #620b8a63
 @click.group(context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -60,7 +59,7 @@ def _explain(error: BaseException) -> tuple[int, str]:
             return 3, "out of memory"
         case OSError():
             place = f"{error.filename}: " if error.filename else ""
-            return 3 if error.errno in (errno.ENOSPC, errno.EFBIG) else 2, f"{place}{error.strerror or error}"
+            return 3 if is_full_disk(error) else 2, f"{place}{error.strerror or error}"
     return 130, "interrupted"
 
 # %% ../../nbs/internals/cli/program.ipynb #0e5e742d

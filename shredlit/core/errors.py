@@ -4,9 +4,10 @@
 
 # %% auto #0
 __all__ = ['Way', 'Remark', 'ShredError', 'InputError', 'InconsistentShreds', 'LimitExceeded', 'check_probability', 'blaming',
-           'remark_of']
+           'is_full_disk', 'remark_of']
 
 # %% ../../nbs/internals/core/errors.ipynb #0560f870
+import errno
 import numbers
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
@@ -88,6 +89,11 @@ def blaming(path: object) -> Iterator[None]:
         yield
     except OSError as error:
         raise OSError(error.errno, error.strerror or str(error), str(path)) from None
+
+
+def is_full_disk(error: OSError) -> bool:
+    "Whether `error` says that there is no room: on the disk, in the user's quota, or in one file."
+    return error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def remark_of(error: ShredError) -> Remark:

@@ -19,7 +19,7 @@ from typing import Any, TypeAlias
 
 from ..core.errors import InputError, LimitExceeded
 from .grid import COLUMNS, Grid, is_name, named_by, several, whole
-from .measures import BUILT_IN, refinement, rounds
+from .measures import BUILT_IN, DENSE_WEIGHT
 from .trials import Measure
 
 # %% ../../nbs/internals/experiments/arguments.ipynb #4cd535ec
@@ -79,9 +79,29 @@ def _memory() -> float:
     return min(limit for limit in limits if limit > 0)
 
 
+_TO_DRAW = 28  # bytes for each one of the matrix, which every trial needs
+_TO_MEASURE = {  # the measures that need more: their bytes for each one in a sparse matrix, and in a dense one
+    "all_weights": (33, 33),
+    "isolated_ones": (38, _TO_DRAW),
+    "part_one": (55, _TO_DRAW),
+    "log10_candidates": (55, _TO_DRAW),
+    "empty_pairs": (55, _TO_DRAW),
+    "equal_lines": (80, 33),
+    "twin_stars": (90, 36),
+    "twin_tails": (90, 31),
+    "rounds": (80, 80),
+    "refinement": (80, 80),
+}
+
+
 def _needed(n: int, p: float, measures: Collection[Measure]) -> float:
-    "The least number of bytes that a trial takes. Most go to its ones, and colour refinement needs the most for each."
-    return (80 if rounds in measures or refinement in measures else 25) * p * n * n + 16 * n
+    "The least number of bytes that a trial takes. Nearly all go to its ones."
+    may_be_dense = n * p > DENSE_WEIGHT - 1
+    per_one = _TO_DRAW
+    for name, (if_sparse, if_dense) in _TO_MEASURE.items():
+        if BUILT_IN[name] in measures:
+            per_one = max(per_one, if_dense if may_be_dense else if_sparse)
+    return per_one * p * n * n + 16 * n
 
 
 def fits(n: int, p: float, measures: Collection[Measure]) -> bool:

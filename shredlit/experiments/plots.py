@@ -32,15 +32,61 @@ def _categories(axes: "Axes", values: "pd.Series", index: int) -> list[float]:
     axes.set_xmargin(0.25)
     return [place + 0.04 * math.ceil(index / 2) * (-1) ** index for place in axes.xaxis.convert_units(names)]
 
+# %% ../../nbs/internals/experiments/plots.ipynb #0e17fc1e
+def _steps(known: np.ndarray) -> np.ndarray:
+    "At least 60 values, in order, that include the `known` ones."
+    between = max(6, math.ceil(59 / (len(known) - 1)))
+    steps = np.linspace(known[:-1], known[1:], between, endpoint=False, axis=1)
+    return np.append(steps, known[-1])
 
-def _curve(points: "pd.DataFrame") -> list[dict[str, Any]]:
-    "The cells at which to draw a prediction: many if one real number runs along the series, and otherwise its own."
-    cells, running = points.to_dict("records"), [name for name in points if points[name].nunique() > 1]
-    if len(running) != 1 or points[name := running[0]].dtype.kind != "f":
+
+def _is_straight(x: np.ndarray, y: np.ndarray) -> bool:
+    on_line = np.interp(x, x[[0, -1]], y[[0, -1]])
+    return np.allclose(on_line, y, rtol=1e-9, atol=0)
+
+
+def _interpolated(x: np.ndarray, y: np.ndarray, at: np.ndarray) -> np.ndarray:
+    "The values `at` further places of the function that maps the increasing `x` to `y`."
+    from scipy.interpolate import PchipInterpolator
+
+    if _is_straight(x, y):
+        return np.interp(at, x, y)
+    if y.min() > 0 and _is_straight(x, np.log(y)):
+        return np.exp(np.interp(at, x, np.log(y)))
+    if y.min() > 0 and x.min() > 0 and _is_straight(np.log(x), np.log(y)):
+        return np.exp(np.interp(np.log(at), np.log(x), np.log(y)))
+    return PchipInterpolator(x, y)(at)
+
+
+def _fine_cells(points: "pd.DataFrame") -> list[dict[str, Any]]:
+    "The cells at which to draw a prediction: many if the series runs along real numbers, and otherwise its own."
+    cells = points.to_dict("records")
+    running = [name for name in points if points[name].nunique() > 1]
+    if len(running) == 1 and points[running[0]].dtype.kind == "f":
+        [name] = running
+        return [cells[0] | {name: value} for value in _steps(np.unique(points[name])).tolist()]
+
+    if len(running) != 2 or running[0] != "p":
         return cells
-    known = np.unique(points[name])
-    steps = np.linspace(known[:-1], known[1:], max(6, 59 // (len(known) - 1)), endpoint=False, axis=1)
-    return [cells[0] | {name: value} for value in np.append(steps, known[-1]).tolist()]
+    name = running[1]
+    if points[name].dtype.kind not in "iuf" or not points[name].is_unique:
+        return cells
+    known, densities = points.sort_values(name)[[name, "p"]].to_numpy(float).T
+    values = _steps(known)
+    pairs = zip(values.tolist(), _interpolated(known, densities, values).tolist())
+    return [cells[0] | {name: value, "p": p} for value, p in pairs]
+
+
+def _predicted(points: "pd.DataFrame", scale: Axis, prediction: Callable[..., float]) -> tuple[list[Any], list[Any]]:
+    "The places and the heights of the predicted curve."
+
+    def at(cells: list[dict[str, Any]]) -> tuple[list[Any], list[Any]]:
+        return [value_at(scale, cell) for cell in cells], [value_at(prediction, cell) for cell in cells]
+
+    try:
+        return at(_fine_cells(points))
+    except (TypeError, ValueError, LookupError):  # it may be defined only at the measured cells
+        return at(points.to_dict("records"))
 
 # %% ../../nbs/internals/experiments/plots.ipynb #dfe4ee97
 @dataclass
@@ -105,10 +151,9 @@ def _plot(
             [line] = axes.plot(places, points[kind], marker + ("-" if numeric and not prediction else ""), color=colour)
             _DRAWN[line] = _Drawn(kind, what, facts, found.series, label)
             if prediction:
-                fine = _curve(points[found.cell])
-                along = [value_at(found.scale, point) for point in fine] if numeric else places
-                style = "-" if numeric and len(fine) > 1 else "_"
-                axes.plot(along, [value_at(prediction, point) for point in fine], style, color=colour, linewidth=1)
+                along, heights = _predicted(points[found.cell], found.scale, prediction)
+                style = "-" if numeric and len(heights) > 1 else "_"
+                axes.plot(along if numeric else places, heights, style, color=colour, linewidth=1)
         axes.set_xlabel(x if isinstance(x, str) else getattr(x, "__name__", "").strip("<>"))
         only_rates = all(_DRAWN[line].kind == "rate" for line in axes.lines if line in _DRAWN)
         axes.set_ylim(-0.03, 1.03) if only_rates else axes.autoscale(axis="y")

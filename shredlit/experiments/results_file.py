@@ -23,7 +23,7 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 
 from .. import __version__
-from ..core.errors import InputError
+from ..core.errors import InputError, is_full_disk
 from . import storage
 from .grid import Key, Value, density, whole
 from .trials import CHECKSUM_COLUMN, OK, STATUSES, Record, source_of
@@ -295,5 +295,7 @@ def open_results(
             results.save()
             stack.callback(results.save)
         except OSError as error:
+            if is_full_disk(error):  # a limit, and no mistake of the caller's
+                raise
             raise InputError(f"cannot write {output}: {error.strerror}") from None
         yield results

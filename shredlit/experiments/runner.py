@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..core.errors import InputError, LimitExceeded
 from ..core.style import shows_progress
+from . import unfinished
 from .arguments import Measures, check_function, check_memory, check_resources, fits, named_measures
 from .grid import Densities, Grid, Key, Params, Sizes, named_by, whole
 from .measures import BUILT_IN, DEFAULT_MEASURES
@@ -50,9 +51,9 @@ def _progress_bar(done: int, total: int, wanted: bool | None) -> Any:
 
 
 def _report(results: Results, grid: Grid) -> None:
-    if unfinished := sorted(key for key in grid if results.records[key].status != OK):
-        first = f"{unfinished[0]}: {results.records[unfinished[0]].note}"
-        _log.warning(f"{len(unfinished):,} of {len(grid):,} trials failed or ran out of time; the first is {first}")
+    if stopped := sorted(key for key in grid if results.records[key].status != OK):
+        first = f"{stopped[0]}: {results.records[stopped[0]].note}"
+        _log.warning(f"{len(stopped):,} of {len(grid):,} trials failed or ran out of time; the first is {first}")
     if others := len(results.records) - len(grid):
         _log.info(f"the file also keeps {others:,} earlier trials that are outside this grid")
 
@@ -113,23 +114,25 @@ class _Runner:
             warnings.warn(f"{cause}, so it made no difference; is it misspelt?", stacklevel=4)
 
 # %% ../../nbs/internals/experiments/runner.ipynb #652187a8
-def _annex(output: FilePath) -> Path:
-    path = Path(output).expanduser().resolve()
-    return path.with_name(f".{path.name}.adding")
-
-
 def _new_values(saved: Results, runner: _Runner, settings: Settings, old: list[str], output: FilePath) -> Results:
     "The values of the measures that are not `old`, for the finished trials in `saved`."
     keys = dict.fromkeys(key for key, record in saved.records.items() if record.status == OK)
     settings = {name: text for name, text in settings.items() if name not in (f"measure {each}" for each in old)}
-    (path := _annex(output) / "values.csv").parent.mkdir(exist_ok=True)
+    new = {name: measure for name, measure in runner.experiment.measures.items() if name not in old}
+    path = unfinished.folder_beside(Path(output)) / "values.csv"
+    unfinished.prepare(path.parent, new)
     vet = partial(replay, wanted=settings, run=partial(runner.records, skipped=old), name=str(path))
     with ExitStack() as stack:
         try:
             added = stack.enter_context(open_results(path, settings, vet))
-        except InputError:  # it is left from an attempt with other measures
+        except InputError:  # the replay has seen a change that the fingerprint missed
             path.unlink(missing_ok=True)
             added = stack.enter_context(open_results(path, settings))
+        if added.records and any(measure not in BUILT_IN.values() for measure in new.values()):
+            _log.warning(
+                f"going on from {len(added.records):,} values of {', '.join(new)} that an interrupted run left, since "
+                f"the code is unchanged; if a file that it reads has changed, stop, and delete {path.parent}"
+            )
         runner.complete(added, keys, retry=True, skipped=old)
     if missing := keys.keys() - added.records.keys():
         raise LimitExceeded(f"no measure can be added to {output} here: {max(missing)} needs more memory than there is")
@@ -164,7 +167,7 @@ def _bring_up_to_date(saved: Results, runner: _Runner, settings: Settings, outpu
     kinds = {c: unchecked.get(f"measure {c}", settings[f"measure {source_of(c, measures)}"]) for c in columns}
     saved.set_measures(kinds)
     saved.save()
-    shutil.rmtree(_annex(output), ignore_errors=True)
+    shutil.rmtree(unfinished.folder_beside(Path(output)), ignore_errors=True)
 
 # %% ../../nbs/internals/experiments/runner.ipynb #94e3a849
 def sweep(
@@ -191,7 +194,8 @@ def sweep(
     - `seed`: a whole number. With n, p and a trial's number it decides the trial's generator, whatever the parameters.
     - `measures`: names of built-in measures and functions of a `Trial`; or a dict of them, to name the columns. A
       function that returns a dict fills the columns `name_key`.
-    - `model`: a function of n, p and a NumPy generator that returns a matrix.
+    - `model`: a function of n, p and a NumPy generator that returns a matrix. It must take all its randomness from
+      that generator. If only your own measures look at it, it may return an array with any number of axes.
     - `output`: a CSV file that receives each trial as it finishes. The trials that it already has are kept, unless they
       failed or ran out of time and `retry` is set. A few are run again, and the file is refused if they now differ.
       A measure that the file lacks is added to all its trials. While another program holds the file, as Excel does,

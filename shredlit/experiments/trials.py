@@ -39,6 +39,13 @@ def bernoulli(n: int, p: float, rng: np.random.Generator) -> Matrix:
 _DENSE_UP_TO = 128 * 128  # entries
 
 
+def _has_other_axes(drawn: Any) -> bool:
+    "Whether `drawn` is an array of numbers, dense or sparse, but no matrix."
+    if not isinstance(drawn, np.ndarray) and not sp.issparse(drawn):
+        return False
+    return drawn.ndim != 2 and drawn.dtype.kind in "biufc"
+
+
 class Trial:
     """Trial `number` in the cell (`n`, `p`, `params`) of a sweep with this `seed` and `model`.
 
@@ -77,10 +84,12 @@ class Trial:
 
     @cached_property
     def matrix(self) -> Matrix:
-        "The matrix that the model drew. Measures share it, and must not change it."
+        "The matrix, or other array, that the model drew. Measures share it, and must not change it."
         if self.model is bernoulli:
             return bernoulli(self.n, self.p, self.rng("model"))
         drawn = self.model(self.n, self.p, self.rng("model"), **named_by(self.model, self.params, 3))
+        if _has_other_axes(drawn):
+            return drawn
         return as_matrix(drawn, "the model's matrix")
 
     @cached_property
@@ -88,7 +97,18 @@ class Trial:
         "The same matrix, as a plain array if it is small."
         if self.model is bernoulli and self.n**2 <= _DENSE_UP_TO and "matrix" not in vars(self):
             return random_matrix(self.n, self.p, self.rng("model"))
+        if self.matrix.ndim != 2:
+            raise InputError(
+                f"the built-in measures need a matrix, but the model gave an array of shape {self.matrix.shape}; "
+                "give only measures of your own, or reshape it"
+            )
         return densified(self.matrix) if math.prod(self.matrix.shape) <= _DENSE_UP_TO else self.matrix
+
+    def _entries(self) -> Matrix:
+        "What the model drew, in the form that is quickest to get."
+        if self.model is bernoulli or self.matrix.ndim == 2:
+            return self.compact
+        return self.matrix
 
     @cached_property
     def strips(self) -> tuple[Matrix, Matrix]:
@@ -132,6 +152,8 @@ CHECKSUM_COLUMN = "matrix.crc"  # no measure can have this name
 
 def checksum(matrix: Matrix) -> int:
     "The CRC-32 of the shape of `matrix`, and of the places and values of its nonzero entries."
+    if matrix.ndim != 2:
+        return zlib.crc32(np.asarray(matrix.shape, "<i8").tobytes(), checksum(matrix.reshape((1, -1))))
     try:
         with np.errstate(over="ignore"):
             entries = sp.csr_array(matrix if sp.issparse(matrix) or matrix.dtype.kind in "biu" else matrix.astype("c8"))
@@ -213,7 +235,7 @@ class Experiment:
         trial = _QuietTrial(key.n, key.p, key.trial, seed=self.seed, model=self.model, params=dict(key.params))
         values, step = dict[str, int | float](), "model"
         try:
-            matrix = trial.compact
+            matrix = trial._entries()
             drawn = checksum(matrix) if key.trial < CHECKSUMMED else None
             trial.params = params = _WatchedParams(trial.params)
             for step, measure in self.measures.items():

@@ -29,7 +29,8 @@ import cloudpickle
 
 from ..core.errors import InputError
 from .grid import Key
-from .trials import FAILED, TIMEOUT, Experiment, Record
+from .randomness import RandomnessCheck
+from .trials import FAILED, OK, TIMEOUT, Experiment, Record
 
 # %% ../../nbs/internals/experiments/workers.ipynb #4ccf5180
 def _send(message: Any, pipe: Any) -> None:
@@ -43,6 +44,18 @@ def _listen(pipe: IO[bytes], inbox: queue.SimpleQueue[Any]) -> None:
             inbox.put(pickle.load(pipe))
     finally:
         os._exit(0)
+
+
+def _answer(experiment: Experiment, inbox: queue.SimpleQueue[Any], answers: IO[bytes]) -> None:
+    check = RandomnessCheck(experiment)
+    _send("ready", answers)
+    while True:
+        order, key = inbox.get()
+        if order == "check":
+            _send(check.warnings(key), answers)
+        else:
+            record = experiment.run(key)
+            _send((record, record.status == OK and check.is_due(key)), answers)
 
 
 def _serve() -> None:
@@ -63,9 +76,7 @@ def _serve() -> None:
         else:
             if timed:
                 import_module("igraph")  # now, so that no trial is charged for it
-            _send("ready", answers)
-            while True:
-                _send(experiment.run(inbox.get()), answers)
+            _answer(experiment, inbox, answers)
     os._exit(0)
 
 # %% ../../nbs/internals/experiments/workers.ipynb #8e463036
@@ -127,14 +138,15 @@ def _stop_all(workers: set[_Worker]) -> None:
 class Crew:
     "Worker processes for the experiment packed in `parcel`. Any number of threads may call `run` at once."
 
-    def __init__(self, parcel: bytes, time_limit: float | None) -> None:
+    def __init__(self, parcel: bytes, time_limit: float | None, has_several: bool = True) -> None:
         self.parcel, self.time_limit = parcel, time_limit
+        self.has_several = has_several  # whether the sweep uses more than one worker
         self.workers: set[_Worker] = set()
         self.idle: list[_Worker] = []
         self.close = weakref.finalize(self, _stop_all, self.workers)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.parcel, self.time_limit)  # a copy starts workers of its own
+        return type(self), (self.parcel, self.time_limit, self.has_several)  # a copy starts workers of its own
 
     def _available(self) -> _Worker:
         with suppress(IndexError):
@@ -149,15 +161,31 @@ class Crew:
             raise InputError(f"a worker could not load the model and the measures: {answer or 'its process ended'}")
         return worker
 
+    def _dismiss(self, worker: _Worker) -> None:
+        worker.stop()
+        self.workers.discard(worker)
+        self.has_several = True
+
+    def _checked(self, record: Record, worker: _Worker) -> Record:
+        "`record`, with the warnings from a check of its trial. The check repeats the trial twice."
+        found = worker.ask(("check", record.key), self.time_limit and 3 * self.time_limit)
+        if found is None or worker.expired:
+            self._dismiss(worker)
+            return record
+        self.idle.append(worker)
+        return record._replace(warnings={**record.warnings, **found})
+
     def run(self, key: Key) -> Record:
         for hire in (self._available, self._new):
             worker = hire()
-            record = worker.ask(key, self.time_limit)
-            if record and not worker.expired:
+            answer = worker.ask(("run", key), self.time_limit)
+            if answer and not worker.expired:
+                record, check_is_due = answer
+                if check_is_due and self.has_several:
+                    return self._checked(record, worker)
                 self.idle.append(worker)
                 return record
-            worker.stop()
-            self.workers.discard(worker)
+            self._dismiss(worker)
             if worker.expired:
                 return Record(key, TIMEOUT, {}, f"stopped after {self.time_limit:g} s")
         return Record(key, FAILED, {}, f"its process died twice, with exit status {worker.process.returncode}")
@@ -172,7 +200,7 @@ def run_here(
         return
     from joblib import Parallel, delayed
 
-    with closing(Crew(pickled(experiment), time_limit)) as crew:
+    with closing(Crew(pickled(experiment), time_limit, has_several=jobs > 1)) as crew:
         threads = Parallel(jobs, backend="threading", return_as="generator_unordered")
         records = threads(delayed(crew.run)(key) for key in keys)
         try:

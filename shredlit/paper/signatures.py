@@ -50,6 +50,8 @@ def signatures(matrix: Matrix, weights: Sequence[int]) -> Matrix:
     "Line j counts the ones of row j among the columns of each weight in `weights`. Sparse if `matrix` is."
     if isinstance(matrix, np.ndarray) and matrix.size * len(weights) <= 100_000:
         return _by_definition(np.asarray(matrix), weights)
+    if not isinstance(weights, range):
+        weights = list(weights)  # an array has no method `index`
     classes = {weights.index(k): members for k, members in weight_classes(matrix).items() if k in weights}
     if is_sparse(matrix):
         return csr_array((matrix != 0) @ _membership(classes, (matrix.shape[1], len(weights))))

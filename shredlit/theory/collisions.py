@@ -7,29 +7,29 @@ __all__ = ['Weights', 'log_collision_probability', 'collision_probability', 'par
 
 # %% ../../nbs/3_proofs/06_collisions.ipynb #e45bf033
 import math
+from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
 import numpy as np
 
 from ..core.errors import InputError, LimitExceeded
-from ..paper.signatures import window
-from .arguments import as_probability, as_whole
+from .arguments import as_probability, as_whole, chosen_weights
 from .binomial import bell_reach, binomial_pmf
 from .walk import log_return_probability
 
 # %% ../../nbs/3_proofs/06_collisions.ipynb #ca2ddda4
-Weights: TypeAlias = Literal["window", "all"] | range
+Weights: TypeAlias = Literal["window", "all"] | Iterable[int]
 
 _MOST_WEIGHTS = 2_000_000
 
 
 def _likely_weights(n: int, p: float, weights: Weights) -> np.ndarray:
-    if isinstance(weights, str) and weights in ("window", "all"):
-        weights = window(n, p) if weights == "window" else range(n + 1)
-    if not isinstance(weights, range) or weights.step != 1:
-        raise InputError(f"weights must be 'window', 'all' or a range with step 1; got {weights!r}")
+    weights = chosen_weights(weights, n, p)
     reach = bell_reach(math.sqrt(n * p * (1 - p)))
-    start, stop = max(weights.start, 0, int(n * p - reach)), min(weights.stop, n + 1, int(n * p + reach))
+    start, stop = max(0, int(n * p - reach)), min(n + 1, int(n * p + reach))
+    if not isinstance(weights, range):
+        return np.array([k for k in weights if start <= k < stop], np.int64)
+    start, stop = max(start, weights.start), min(stop, weights.stop)
     if stop - start > _MOST_WEIGHTS:
         raise LimitExceeded(
             f"{stop - start:,} weights pass the limit of {_MOST_WEIGHTS:,}; lower np, or narrow `weights`"
@@ -45,7 +45,7 @@ def _step_probabilities(n: int, p: float, weights: Weights) -> np.ndarray:
 def log_collision_probability(n: int, p: float, weights: Weights = "window") -> float:
     """log Pr(T₁ = T₂): the natural logarithm of the chance that two given rows share a signature.
 
-    Signatures count ones in the columns whose weight is in `weights`: the paper's "window", "all", or a range.
+    Signatures count ones in the columns whose weight is in `weights`: the paper's "window", "all", or a collection.
     """
     n = as_whole(n, least=2)
     return log_return_probability(n, _step_probabilities(n, as_probability(p), weights))
@@ -61,19 +61,22 @@ def part_one_probability(n: int, p: float, weights: Weights = "window") -> float
     return math.exp(-math.comb(as_whole(n, least=2), 2) * collision_probability(n, p, weights))
 
 # %% ../../nbs/3_proofs/06_collisions.ipynb #fe4d25e4
-def least_p(n: int, success: float = 0.5, weights: Literal["window", "all"] = "window") -> float:
+def least_p(n: int, success: float = 0.5, weights: Weights = "window") -> float:
     "The least p ≤ 1/2 at which `part_one_probability` reaches `success`. Like that prediction, it is for large n."
     n, success = as_whole(n, least=2), as_probability(success, "success")
     if not 0 < success < 1:
         raise InputError(f"success must lie strictly between 0 and 1; got {success!r}")
+    last = n // 2
     if not isinstance(weights, str):
-        raise InputError(f"weights must be 'window' or 'all'; got {weights!r}")
+        weights = chosen_weights(weights, n, 0.5)
+        heaviest = weights[-1] if weights else 0
+        last = min(last, 2 * heaviest + 1)  # beyond this, columns of these weights only grow rarer
 
     def enough(p: float) -> bool:
         return part_one_probability(n, p, weights) >= success
 
     # The teeth rule out plain bisection, but the curve is smooth while np stays between two whole numbers.
-    for whole in range(n // 2 + 1):
+    for whole in range(last + 1):
         low, high = whole / n, min((whole + 1 - 1e-9) / n, 0.5)
         if enough(low):
             return low
@@ -82,4 +85,6 @@ def least_p(n: int, success: float = 0.5, weights: Literal["window", "all"] = "w
                 middle = (low + high) / 2
                 low, high = (low, middle) if enough(middle) else (middle, high)
             return high
-    raise InputError(f"at n = {n} no p ≤ 1/2 gives Part One a chance of {success}; raise n, or lower `success`")
+    raise InputError(
+        f"at n = {n} no p ≤ 1/2 gives Part One a chance of {success}; raise n, lower `success`, or widen `weights`"
+    )

@@ -26,7 +26,7 @@ class _Meter:
             yield letter
 
 
-def _signatures(lines: Sequence[Sequence[int]], weights: range, meter: _Meter) -> list[list[int]]:
+def _signatures(lines: Sequence[Sequence[int]], weights: Sequence[int], meter: _Meter) -> list[list[int]]:
     classes: dict[int, list[int]] = {k: [] for k in weights}
     for j, column in enumerate(zip(*lines)):
         classes.get(sum(meter.read(column)), []).append(j)
@@ -70,7 +70,7 @@ class Steps(NamedTuple):
     valid: int  # how many of the candidates fit
 
 
-def metered_run(rows: list[list[int]], cols: list[list[int]], weights: range) -> Steps:
+def metered_run(rows: list[list[int]], cols: list[list[int]], weights: Sequence[int]) -> Steps:
     "Count the algorithm's steps on the strips of a square binary matrix, with signatures over `weights`."
     one, two = _Meter(), _Meter()
     positions = _file(_signatures(list(zip(*cols)), weights, one), one)

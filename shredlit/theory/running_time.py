@@ -7,20 +7,38 @@ __all__ = ['count_steps', 'steps_bound']
 
 # %% ../../nbs/3_proofs/12_running_time.ipynb #02397e7b
 import math
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Literal
 
-from ..core.strips import MatrixLike, densified, shred
-from ..paper.signatures import window
+import numpy as np
+
+from ..core.strips import MatrixLike, shred
+from ..paper.arguments import square_bits
 from ..paper.solver import paper_reconstruct
-from .arguments import as_probability, as_whole
+from .arguments import as_whole, chosen_weights
 from .meter import Steps, metered_run
 
 # %% ../../nbs/3_proofs/12_running_time.ipynb #5f4fec31
-def count_steps(matrix: MatrixLike, p: float, *, max_candidates: float = 10_000) -> Steps:
-    "Run the paper's algorithm on the strips of a square binary `matrix`, and count its steps. For n in the hundreds."
-    heaps, p = shred(matrix, seed=0), as_probability(p)
-    paper_reconstruct(*heaps, p, max_candidates=max_candidates)  # to refuse bad input and hopeless searches
-    rows, cols = (densified(heap != 0).tolist() for heap in heaps)
-    return metered_run(rows, cols, window(len(rows), p))
+def count_steps(
+    matrix: MatrixLike,
+    p: float | Fraction | None = None,
+    *,
+    weights: Iterable[int] | Literal["window", "all"] | None = None,
+    max_candidates: float = 10_000,
+) -> Steps:
+    """Run the paper's algorithm on the strips of a square binary `matrix`, and count its steps. For n in the hundreds.
+
+    As in `paper_reconstruct`, `p` places the window and defaults to the observed density, and `weights` replaces the
+    window by any column weights. "all" stands for every weight.
+    """
+    rows, cols = square_bits(*shred(matrix, seed=0))
+    n = len(rows)
+    if p is None:
+        p = Fraction(int(np.count_nonzero(rows)), max(rows.size, 1))
+    used = chosen_weights("window" if weights is None else weights, n, p)
+    paper_reconstruct(rows, cols, p, weights=used, max_candidates=max_candidates)  # to refuse a hopeless search
+    return metered_run(rows.tolist(), cols.tolist(), used)
 
 
 def steps_bound(n: int, candidates: int = 1) -> tuple[int, int]:
