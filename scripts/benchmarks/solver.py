@@ -16,7 +16,7 @@ from scripts.benchmarks.machine import hardware
 from scripts.benchmarks.targets import Line
 from shredlit import random_matrix, shred
 from shredlit.core.strips import Matrix
-from shredlit.engine.examples import hall_plane, parity_checks, parity_puzzle, projective_plane
+from shredlit.engine.examples import hall_plane, miyazaki_ring, parity_checks, parity_puzzle, projective_plane
 
 RESULT = Path(__file__).resolve().parents[2] / "nbs" / "6_solver" / "data" / "benchmarks.json"
 FIRST_RELEASE = "8767b0f"
@@ -59,7 +59,8 @@ def singles(matrices: dict[str, Matrix]) -> Iterator[Line]:
 
 
 def designs() -> dict[str, Matrix]:
-    return {f"Hall plane of order {q * q}": hall_plane(q) for q in (3, 4, 5)}
+    planes = {f"Hall plane of order {q * q}": hall_plane(q) for q in (3, 4, 5)}
+    return planes | {f"Miyazaki ring of {k} links": miyazaki_ring(k) for k in (24, 48, 96)}
 
 
 def all_targets(paths: list[Path], baseline: str, quick: bool) -> Iterator[Line]:

@@ -22,7 +22,14 @@ from scripts.benchmarks import revision as earlier
 from scripts.benchmarks.contenders import best_time
 from shredlit import random_matrix, shred
 from shredlit.core.strips import Matrix
-from shredlit.engine.examples import paley_design, parity_checks, projective_plane, quasi_cyclic, random_regular
+from shredlit.engine.examples import (
+    miyazaki_ring,
+    paley_design,
+    parity_checks,
+    projective_plane,
+    quasi_cyclic,
+    random_regular,
+)
 
 Line = dict[str, Any]
 
@@ -182,6 +189,7 @@ def regular() -> Iterator[Line]:
     matrices = {f"projective plane, q = {q}": projective_plane(q) for q in (5, 31)}
     matrices |= {f"Paley design, q = {q}": paley_design(q) for q in (43, 503)}
     matrices |= {f"parity checks, n = {n:,}": parity_checks(n, seed=0) for n in (120, 3000)}
+    matrices |= {f"Miyazaki ring of {k} links": miyazaki_ring(k) for k in (48, 64)}
     for name, matrix in matrices.items():
         strips = shred(matrix, seed=1)
         theirs = best_time(contenders.bliss_end_to_end(*strips))

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['projective_plane', 'hall_plane', 'paley_design', 'ring', 'parity_checks', 'random_regular', 'quasi_cyclic',
-           'parity_puzzle']
+           'parity_puzzle', 'miyazaki_ring']
 
 # %% ../../nbs/internals/engine/examples.ipynb #bbfc56f4
 import itertools
@@ -105,3 +105,22 @@ def parity_puzzle(n: int, seed: Seed = None) -> sp.csr_array:
     ones = np.sort((2 * unknowns[:, None] + [[0, 0, 0], [0, 1, 1], [1, 0, 1], [1, 1, 0]]).reshape(-1, 3)).ravel()
     starts = np.arange(0, len(ones) + 1, 3)
     return sp.csr_array((np.ones(len(ones), np.uint8), ones, starts), shape=(len(starts) - 1, 2 * n))
+
+# %% ../../nbs/internals/engine/examples.ipynb #dececeea
+def miyazaki_ring(k: int) -> sp.csr_array:
+    "The adjacency matrix, 24k × 24k, of a ring of k ≥ 2 links with two parity equations each."
+    edges = []
+    for link in range(k):
+        outgoing, incoming, triangle, square = 24 * link + np.arange(0, 8, 2)  # each is the first of two vertices
+        solutions, values = 24 * link + np.array([[8, 12], [16, 20]])  # of each equation; the first of four
+        for row, (x, y, z) in enumerate([(0, 0, 0), (0, 1, 1), (1, 0, 1), (1, 1, 0)]):
+            for solution, third, value in zip(solutions + row, (outgoing, incoming), values):
+                edges += [(solution, third + x), (solution, value + y), (solution, value + 2 + z)]
+            edges.append(tuple(values + row))
+        following = (incoming + 24) % (24 * k)
+        for x in (0, 1):
+            edges += [(outgoing + x, following + x), (outgoing + x, triangle + x), (following + x, triangle + x)]
+            edges.append((outgoing + x, square + x))
+        edges += [(triangle, triangle + 1), (square, square + 1)]
+    i, j = np.transpose(edges)
+    return sp.csr_array((np.ones(2 * len(i), np.uint8), (np.r_[i, j], np.r_[j, i])))

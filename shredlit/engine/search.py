@@ -30,11 +30,21 @@ def _thinned(colours: np.ndarray, edges: np.ndarray) -> np.ndarray:
     return np.column_stack([left.tails, left.heads, left.labels])[left.tails < left.heads]
 
 
-def _busiest_first(colours: np.ndarray, edges: np.ndarray) -> np.ndarray:
-    "The colours, split and renumbered so that those of vertices with more walks of two steps come first."
+def _highest_first(scores: np.ndarray, colours: np.ndarray) -> np.ndarray:
+    "The colours, split and renumbered so that vertices with higher whole-number `scores` come first."
+    return rank(paired(rank(largest(scores) - scores), colours))
+
+
+def _best_guesses_first(colours: np.ndarray, edges: np.ndarray) -> np.ndarray:
+    "The colours, split and renumbered in the order in which bliss should prefer them."
     here, there = edges[:, :2].ravel(), edges[:, 1::-1].ravel()
-    walks = np.bincount(here, np.bincount(here)[there], len(colours)).astype(np.int64)
-    return rank(paired(rank(largest(walks) - walks), colours))
+    degrees = np.bincount(here, minlength=len(colours))
+    walks = np.bincount(here, degrees[there], len(colours))
+    colours = _highest_first(walks.astype(np.int64), colours)
+
+    class_sizes = np.bincount(colours)[colours]
+    mean_size_nearby = np.bincount(here, class_sizes[there], len(colours)) / np.maximum(degrees, 1)
+    return _highest_first((64 * mean_size_nearby).astype(np.int64), colours)
 
 
 class Piece(NamedTuple):
@@ -57,7 +67,7 @@ class Piece(NamedTuple):
     def question(self) -> Question:
         "The graph for bliss, which has no edge labels: edges with any but the commonest get a vertex in the middle."
         colours, edges = self.arrays()
-        colours, edges = _busiest_first(colours, edges), _thinned(colours, edges)
+        colours, edges = _best_guesses_first(colours, edges), _thinned(colours, edges)
         if not np.count_nonzero(edges[:, 2] != edges[:1, 2]):
             return Question(colours.tobytes(), edges[:, 0].tobytes(), edges[:, 1].tobytes())
         labels = rank(edges[:, 2])
