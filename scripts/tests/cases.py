@@ -1,5 +1,6 @@
-"""Tables of named cases for the notebooks' tests. Every case is tried, so that one failure does not hide the rest."""
+"""Checks for the notebooks' tests that say what they expected. A table of named cases tries all before it fails."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -49,3 +50,15 @@ def check_cases(function: Callable[..., Any], cases: Mapping[str, tuple[Any, ...
 def check_alike(function: Callable[[Any], Any], expected: Any, cases: Mapping[str, Any]) -> None:
     """Each case has a name and one argument, and the same is expected of them all."""
     check_cases(function, {name: (argument, expected) for name, argument in cases.items()})
+
+
+def check_in(part: Any, whole: Any) -> None:
+    """`part` must be in `whole`, as words in a message or an item in a collection."""
+    if part not in whole:
+        raise AssertionError(f"expected {part!r:.300} in {whole!r:.2000}")
+
+
+def check_close(got: Any, expected: Any, rel_tol: float = 1e-9, abs_tol: float = 0) -> None:
+    """As `math.isclose`, which unlike NumPy's assertions takes fractions and mpmath's numbers."""
+    if not math.isclose(got, expected, rel_tol=rel_tol, abs_tol=abs_tol):
+        raise AssertionError(f"expected {expected} to a relative tolerance of {rel_tol:g}, but got {got}")
