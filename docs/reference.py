@@ -3,7 +3,7 @@
 import ast
 import inspect
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -12,19 +12,10 @@ import click
 from IPython.display import Markdown
 
 import shredlit
+from docs.docstrings import as_markdown, items, prose, sections, table
 from shredlit.cli.program import cli
 
 MODULES = sorted(Path(shredlit.__file__).parent.rglob("*.py"))
-
-
-def prose(text: str | None) -> str:
-    """A docstring as Markdown. Outside backticks, signs such as * and < stand for themselves."""
-    return re.sub(r"(`[^`]*`|^ {4}.*)|([*<_\[$^~@])", lambda match: match[1] or f"\\{match[2]}", text or "", flags=re.M)
-
-
-def table(head: list[str], rows: list[list[str]]) -> str:
-    lines = ([" ".join(cell.split()).replace("|", "\\|") for cell in row] for row in [head, ["---"] * len(head), *rows])
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
 
 
 def notebook_of(source: str) -> str:
@@ -45,10 +36,11 @@ def signature(name: str, function: ast.FunctionDef) -> str:
     return name + "(" + re.sub(r"(: [^=\n]+)=", r"\1 = ", parameters) + ")" + returns
 
 
-def members(thing: type) -> Iterator[str]:
+def members(thing: type, left_out: Collection[str] = ()) -> Iterator[str]:
+    """A list item for each public field, property and method."""
     source = inspect.getsource(thing)
     for node in definition(thing).body:
-        if isinstance(node, ast.AnnAssign) and (name := ast.unparse(node.target))[0] != "_":
+        if isinstance(node, ast.AnnAssign) and (name := ast.unparse(node.target))[0] != "_" and name not in left_out:
             comment = source.splitlines()[node.lineno - 1].partition("  # ")[2]
             yield f"- `{name}: {ast.unparse(node.annotation)}`<br>{prose(comment)}"
         elif isinstance(node, ast.FunctionDef) and node.name[0] != "_":
@@ -72,9 +64,13 @@ def entry(name: str, thing: Any, made_by_users: bool) -> Iterator[str]:
         yield f"```python\n{signature(name, made[0] if made else node)}\n```"
     elif bases := ", ".join(map(ast.unparse, node.bases)):
         yield f"```python\nclass {name}({bases})\n```"
-    yield prose(inspect.getdoc(thing))
-    yield "\n".join(members(thing)) if inspect.isclass(thing) else ""
-    yield f"[Code and explanation]({notebook_of(inspect.getsource(inspect.getmodule(thing)))}#def-{name.lower()})"
+    docstring = inspect.getdoc(thing) or ""
+    yield as_markdown(docstring)
+    if inspect.isclass(thing):
+        parts = sections(docstring)
+        in_tables = [item.name for heading in ("Parameters", "Attributes") for item in items(parts.get(heading, ""))]
+        yield "\n".join(members(thing, in_tables))
+    yield f"[Source]({notebook_of(inspect.getsource(inspect.getmodule(thing)))}#def-{name.lower()})"
 
 
 def results(things: list[Any]) -> dict[str, type]:

@@ -83,7 +83,24 @@ def rearrangements(order: Order, blocks: Iterable[Sequence[int]]) -> Iterator[Or
 
 # %% ../../nbs/internals/core/counts.ipynb #7717d9e4
 class Triple(NamedTuple):
-    "A valid σ, one τ that goes with it, and the blocks of positions whose columns are equal."
+    """A valid order of the rows, with all the orders of the columns that go with it.
+
+    Attributes
+    ----------
+    sigma : array of int
+        For each row position, the row strip that goes there.
+    tau : array of int
+        One order of the column strips that goes with `sigma`.
+    blocks : list of lists of int
+        The groups of positions whose columns are equal. Within each, `tau` may be rearranged at will.
+
+    Examples
+    --------
+    >>> from shredlit import reconstruct
+    >>> [triple] = reconstruct(["110"], ["1", "0", "1"]).triples()
+    >>> triple.blocks, len(list(triple.pairs()))
+    ([[0, 1]], 2)
+    """
 
     sigma: Order
     tau: Order

@@ -47,14 +47,37 @@ class Deadline:
 # %% ../../nbs/internals/core/deadline.ipynb #93bf6c69
 @contextmanager
 def time_limit(seconds: float | None) -> Iterator[None]:
-    """Limit everything that the exact solvers and their results do inside a `with` block to `seconds` in all.
+    """Limit the total time of everything that the exact solvers and their results do inside a `with` block.
 
-    The call that is running when the time is up raises `LimitExceeded`. A result stays usable after that, but an
-    iterator that has raised it is spent: it yields nothing more, though it is not complete. A new one starts over.
+    Parameters
+    ----------
+    seconds : float or None
+        The time allowed. None sets no limit.
 
-        with shredlit.time_limit(10):
-            result = shredlit.reconstruct(rows, cols)
-            orbits = result.row_orbits
+    Returns
+    -------
+    context manager
+        For use in a `with` statement.
+
+    Raises
+    ------
+    LimitExceeded
+        From the call that is running when the time is up.
+    InputError
+        If `seconds` is negative or is no number.
+
+    Notes
+    -----
+    A result stays usable after the time has run out. An iterator that has raised the error is spent: it yields nothing
+    more, though it is not complete. A new one starts over. See the chapter "Comparing and classifying matrices".
+
+    Examples
+    --------
+    >>> from shredlit import reconstruct, time_limit
+    >>> with time_limit(60):
+    ...     result = reconstruct(["10", "01"], ["10", "01"])
+    ...     result.row_orbits.tolist()
+    [0, 0]
     """
     token = _IN_FORCE.set(None if seconds is None and _IN_FORCE.get() is None else Deadline(seconds))
     try:

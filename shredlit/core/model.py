@@ -38,10 +38,40 @@ def _shape(n: Any) -> tuple[int, int]:
 
 
 def random_matrix(n: int | tuple[int, int], p: float, seed: Seed = None, *, sparse: bool = False) -> Matrix:
-    """A uint8 matrix of independent entries, each 1 with probability `p`.
+    """Draw a matrix whose entries are independent, and are 1 with probability `p` and otherwise 0.
 
-    `n` is the side of a square, or a shape. With `sparse`, the same matrix comes as a `csr_array`, in time and memory
-    proportional to its ones.
+    Parameters
+    ----------
+    n : int or (int, int)
+        The side of a square, or the numbers of rows and columns.
+    p : float
+        The probability of a 1.
+    seed : int or Generator, optional
+        Anything that `numpy.random.default_rng` takes. Without it, each call draws another matrix.
+    sparse : bool, default False
+        Whether to return the same matrix as a `csr_array`, in time and memory proportional to its ones.
+
+    Returns
+    -------
+    ndarray or csr_array
+        The matrix, with dtype uint8.
+
+    Raises
+    ------
+    InputError
+        If `n` is no size, or `p` no probability.
+
+    Notes
+    -----
+    See the chapter "The random model".
+
+    Examples
+    --------
+    >>> from shredlit import random_matrix
+    >>> random_matrix((2, 5), 0.3, seed=0).shape
+    (2, 5)
+    >>> random_matrix(1000, 0.01, seed=0, sparse=True).format
+    'csr'
     """
     height, width = _shape(n)
     check_probability(p)

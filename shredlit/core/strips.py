@@ -201,16 +201,51 @@ def shred(
     lose: Amount = 0,
     return_origins: bool = False,
 ) -> tuple[Any, ...]:
-    """The rows of `matrix` in random order, and its columns, laid flat, in an independent random order.
+    """Cut a matrix into rows and into columns, and shuffle each heap.
 
-    The keywords damage each heap by itself, for `best_fit` to repair. Each is one number, or a pair (rows, columns).
+    `flip`, `noise` and `lose` damage each heap independently, for `best_fit` to repair. Each is one number, or a pair
+    of numbers for the rows and the columns.
 
-    - `flip`: the probability that an entry is replaced by another of the matrix's values; 0 and 1 change places.
-    - `noise`: the standard deviation of a normal error added to every entry. The heap becomes a dense array of floats.
-    - `lose`: the share of the strips that are thrown away.
+    Parameters
+    ----------
+    matrix : matrix of shape (m, n)
+        An array, a sparse matrix, nested lists, strings of digits, a SymPy matrix or a data frame.
+    seed : int or Generator, optional
+        Anything that `numpy.random.default_rng` takes. Without it, each call shuffles differently.
+    flip : float, default 0
+        The probability that an entry is replaced by another of the matrix's values. So 0 and 1 change places.
+    noise : float, default 0
+        The standard deviation of a normal error added to every entry. The heap becomes a dense array of floats.
+    lose : float, default 0
+        The share of the strips that are thrown away.
+    return_origins : bool, default False
+        Whether to say where each strip came from.
 
-    With `return_origins` a third result is `(i, j)`: row strip k was row `i[k]`, and column strip k was column `j[k]`.
-    A fit is right where its `places` equal these.
+    Returns
+    -------
+    rows : matrix of shape (m, n)
+        The rows in random order, less any that were lost. Sparse if `matrix` is.
+    cols : matrix of shape (n, m)
+        The columns, laid flat, in an independent random order.
+    origins : (i, j)
+        Only with `return_origins`. Row strip k was row `i[k]`, and column strip k was column `j[k]`. A fit is right
+        where its `places` equal these.
+
+    Raises
+    ------
+    InputError
+        If the matrix is malformed, or an amount of damage is out of range.
+
+    Notes
+    -----
+    See the chapter "Shredding a matrix".
+
+    Examples
+    --------
+    >>> from shredlit import shred
+    >>> rows, cols = shred([[1, 2, 3], [4, 5, 6]], seed=0)
+    >>> sorted(rows.tolist()), sorted(cols.tolist())
+    ([[1, 2, 3], [4, 5, 6]], [[1, 4], [2, 5], [3, 6]])
     """
     rows, cols, origins = cut(as_matrix(matrix), generator(seed), flip=flip, noise=noise, lose=lose)
     return (rows, cols, origins) if return_origins else (rows, cols)

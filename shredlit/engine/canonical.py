@@ -135,12 +135,45 @@ def stored(codes: Matrix) -> Sheet:
 
 
 def canonical_order(a: MatrixLike, *, same_order: bool = False, time_limit: float | None = None) -> Pair:
-    """Orders (i, j) of the rows and of the columns such that `a[np.ix_(i, j)]` is the same for all reorderings of `a`.
+    """Find orders that put a matrix into a form which is the same for all its reorderings.
 
-    Two matrices match exactly when these canonical forms are equal. The form depends on the values alone, not on their
-    order, container or dtype. It may change between releases of shredlit or igraph, so compare only forms made by the
-    same ones. With `same_order`, as for the adjacency matrix of a graph, `a` must be square and i equals j. Raises
-    `LimitExceeded` after `time_limit` seconds.
+    Two matrices match exactly when these canonical forms are equal, so the forms sort many matrices into classes.
+
+    Parameters
+    ----------
+    a : matrix
+        In any form that `reconstruct` takes.
+    same_order : bool, default False
+        Whether the rows and the columns must take the same order, as for the adjacency matrix of a graph.
+    time_limit : float, optional
+        The seconds allowed.
+
+    Returns
+    -------
+    (i, j)
+        Two arrays of indices. The canonical form is `a[np.ix_(i, j)]`. With `same_order`, i equals j.
+
+    Raises
+    ------
+    InputError
+        If the matrix is malformed, or is not square although `same_order` is set.
+    LimitExceeded
+        If the time runs out.
+
+    Notes
+    -----
+    The form depends on the entries alone, and not on their container or dtype. It may change between releases of
+    shredlit or igraph, so compare only forms made by the same ones. See the chapter "Comparing and classifying
+    matrices".
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from shredlit import canonical_order
+    >>> a = np.array([[0, 1, 1], [1, 0, 2]])
+    >>> b = a[::-1, ::-1]
+    >>> np.array_equal(a[np.ix_(*canonical_order(a))], b[np.ix_(*canonical_order(b))])
+    True
     """
     with deadline.time_limit(time_limit):
         a = as_matrix(a, "a")

@@ -46,8 +46,30 @@ def _by_first_use(labels: np.ndarray) -> np.ndarray:
 class Reconstruction:
     """Every valid pair of orders for two heaps of strips, as `reconstruct` returns it.
 
-    `sigma` and `tau` are one valid pair: `rows[sigma] == cols[tau].T`. The rest is computed when first asked for. Row
-    strips of over 16 MB are not copied, so leave those unchanged while the result is in use.
+    Only one pair is stored. Everything else, such as `count` and `matrix`, is computed when first asked for.
+
+    Attributes
+    ----------
+    sigma : array of int
+        For each row position, the row strip that goes there.
+    tau : array of int
+        For each column position, the column strip that goes there: `rows[sigma] == cols[tau].T`.
+    shape : (int, int)
+        The numbers of rows and of columns.
+
+    Notes
+    -----
+    Row strips of over 16 MB are not copied, so leave those unchanged while the result is in use. See the chapter "A
+    solver for every input".
+
+    Examples
+    --------
+    >>> from shredlit import reconstruct
+    >>> result = reconstruct(["10", "01"], ["10", "01"])
+    >>> result.count, result.matrix_count
+    (2, 2)
+    >>> sorted(matrix.tolist() for matrix in result.matrices())
+    [[[0, 1], [1, 0]], [[1, 0], [0, 1]]]
     """
 
     sigma: Order

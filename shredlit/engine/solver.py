@@ -40,13 +40,47 @@ def _solve(rows: Matrix, cols: Matrix) -> Reconstruction | None:
 
 # %% ../../nbs/internals/engine/solver.ipynb #c85dab1f
 def reconstruct(rows: MatrixLike, cols: MatrixLike, *, time_limit: float | None = None) -> Reconstruction:
-    """Every way to order the strips so that `rows[sigma] == cols[tau].T`.
+    """Find every way to order the strips so that the rows and the columns give the same matrix.
 
-    `rows` holds m strips of length n, and `cols` holds n strips of length m, dense or sparse. Entries are compared
-    exactly. Raises `InconsistentShreds` if no pair of orders fits, `InputError` for malformed strips, and
-    `LimitExceeded` if finding a pair and counting all pairs takes more than `time_limit` seconds. To limit what
-    you ask of the result too, or to leave the count until it is asked for, use `with shredlit.time_limit(seconds):`.
-    The result refers to row strips of over 16 MB without copying them.
+    The strips may be arrays, sparse matrices, nested lists, strings of digits, SymPy matrices or data frames. They may
+    have any entries but NaN, which are compared exactly, and they are never modified.
+
+    Parameters
+    ----------
+    rows : matrix of shape (m, n)
+        The row strips, one to a row, in any order.
+    cols : matrix of shape (n, m)
+        The column strips, laid flat so that `cols[j]` is one column, in any order.
+    time_limit : float, optional
+        The seconds allowed for finding a pair of orders and counting all pairs. To limit what you ask of the result
+        too, or to put off the count, use `with shredlit.time_limit(seconds):` instead.
+
+    Returns
+    -------
+    Reconstruction
+        All valid pairs of orders. Its `sigma` and `tau` are one of them: `rows[sigma] == cols[tau].T`.
+
+    Raises
+    ------
+    InconsistentShreds
+        If no pair of orders fits. For strips with errors in them, use `best_fit`.
+    InputError
+        If the strips are malformed, or their shapes do not go together.
+    LimitExceeded
+        If the time runs out.
+
+    Notes
+    -----
+    The result refers to row strips of over 16 MB without copying them. See the chapter "A solver for every input".
+
+    Examples
+    --------
+    >>> from shredlit import reconstruct
+    >>> result = reconstruct(["100", "111", "110"], ["001", "111", "011"])
+    >>> result.unique
+    True
+    >>> result.matrix.tolist()
+    [[1, 0, 0], [1, 1, 0], [1, 1, 1]]
     """
     with deadline.time_limit(time_limit):
         rows, cols = as_strips(rows, cols)
@@ -68,30 +102,100 @@ def matches(a: Matrix, b: Matrix, same_order: bool = False) -> Reconstruction | 
 
 
 def match(a: MatrixLike, b: MatrixLike, *, same_order: bool = False, time_limit: float | None = None) -> Pair | None:
-    """Orders (i, j) of the rows and of the columns such that `a[np.ix_(i, j)] == b`; None if there are none.
+    """Find orders of the rows and the columns that turn one matrix into another.
 
-    With `same_order` the matrices must be square and i equals j, so that b = P a Pᵀ. Use it for the adjacency matrices
-    of graphs: without it, a hexagon matches two triangles. Nothing is counted. Raises `LimitExceeded` after
-    `time_limit` seconds.
+    Parameters
+    ----------
+    a, b : matrix
+        The two matrices, in any form that `reconstruct` takes. Entries are compared exactly.
+    same_order : bool, default False
+        Whether the rows and the columns must take the same order, so that b = P a Pᵀ. Use it for the adjacency matrices
+        of graphs: without it, a hexagon matches two triangles.
+    time_limit : float, optional
+        The seconds allowed.
+
+    Returns
+    -------
+    (i, j) or None
+        Two arrays of indices with `a[np.ix_(i, j)] == b`, or None if there are none. With `same_order`, i equals j.
+
+    Raises
+    ------
+    InputError
+        If a matrix is malformed, or is not square although `same_order` is set.
+    LimitExceeded
+        If the time runs out.
+
+    Notes
+    -----
+    Nothing is counted; `symmetries` tells how many other orders would do. See the chapter "Comparing and classifying
+    matrices".
+
+    Examples
+    --------
+    >>> from shredlit import match
+    >>> i, j = match([[1, 2], [3, 4]], [[4, 3], [2, 1]])
+    >>> i.tolist(), j.tolist()
+    ([1, 0], [1, 0])
+    >>> print(match([[1, 2], [3, 4]], [[1, 2], [4, 3]]))
+    None
     """
     with deadline.time_limit(time_limit):
         found = matches(as_matrix(a, "a"), as_matrix(b, "b"), same_order)
     return None if found is None else (found.sigma, inverse(found.tau))
 
 # %% ../../nbs/internals/engine/solver.ipynb #56ad98e3
+class _Automorphisms(Reconstruction):
+    "The symmetries that give the rows and the columns one order."
+
+    @property
+    def verdict(self) -> str:
+        if self.unique:
+            return "No other order of the rows and columns alike leaves the matrix unchanged."
+        return f"{self._brief(self._group.swaps)} orders of the rows and columns alike leave the matrix unchanged."
+
+
 def symmetries_of(matrix: Matrix, same_order: bool = False) -> Reconstruction:
     "As `symmetries`, for a matrix that has been checked."
     codes = marked_diagonal(matrix, "matrix") if same_order else comparable(matrix, matrix)[0]
     arranged = arrange([stored(codes)])
     assert arranged, "one matrix cannot differ from itself"
-    return Reconstruction(matrix, arranged.orders[0], arranged.orders[0], arranged.group)
+    kind = _Automorphisms if same_order else Reconstruction
+    return kind(matrix, arranged.orders[0], arranged.orders[0], arranged.group)
 
 
 def symmetries(matrix: MatrixLike, same_order: bool = False) -> Reconstruction:
-    """All ways to turn `matrix` into itself: what `reconstruct` would find if its strips had not been shuffled.
+    """Find all orders of the rows and the columns that leave a matrix unchanged.
 
-    The result's `count` is the number of pairs (g, h) with `matrix[np.ix_(g, h)] == matrix`, and `generators()` lists
-    some of which all are products. With `same_order` the matrix must be square and g equals h, so these are the
-    automorphisms of a graph. Equal lines then count as different, so that `matrix_count` equals `count`.
+    Parameters
+    ----------
+    matrix : matrix
+        In any form that `reconstruct` takes.
+    same_order : bool, default False
+        Whether the rows and the columns must take the same order. The symmetries are then the automorphisms of the
+        graph with this adjacency matrix.
+
+    Returns
+    -------
+    Reconstruction
+        What `reconstruct` would find if the strips had not been shuffled. Its `count` is the number of pairs (g, h)
+        with `matrix[np.ix_(g, h)] == matrix`, and `generators()` lists some of which all are products. With
+        `same_order`, equal rows count as different, so `matrix_count` equals `count`.
+
+    Raises
+    ------
+    InputError
+        If the matrix is malformed, or is not square although `same_order` is set.
+
+    Notes
+    -----
+    To limit the time, use `with shredlit.time_limit(seconds):`. See the chapter "Comparing and classifying matrices".
+
+    Examples
+    --------
+    >>> from shredlit import symmetries
+    >>> path = [[0, 1, 0], [1, 0, 1], [0, 1, 0]]
+    >>> symmetries(path).count, symmetries(path, same_order=True).count
+    (4, 2)
     """
     return symmetries_of(_kept(as_matrix(matrix)), same_order)

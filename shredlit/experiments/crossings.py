@@ -29,14 +29,19 @@ def _clear_side(hits: np.ndarray, trials: np.ndarray, confidence: float) -> np.n
     return np.select([low > 0.5, high < 0.5], [1, -1], 0)
 
 
-def clear_passes(counts: Counts) -> int:
-    "How often the rate goes from clearly one side of 1/2 to clearly the other."
+def _clear_runs(counts: Counts) -> np.ndarray:
+    "The side, 1 or -1, of each run of cells that is clearly on one side of 1/2."
     sides = np.sign(2 * counts.hits - counts.trials)
     starts = np.flatnonzero(np.diff(sides, prepend=np.nan))  # of the runs of cells on one side
     pooled = _clear_side(np.add.reduceat(counts.hits, starts), np.add.reduceat(counts.trials, starts), 0.99)
     single = np.add.reduceat(_clear_side(counts.hits, counts.trials, 0.95), starts)
     runs = np.sign(pooled + single)
-    return int(np.count_nonzero(np.diff(runs[runs != 0])))
+    return runs[runs != 0]
+
+
+def clear_passes(counts: Counts) -> int:
+    "How often the rate goes from clearly one side of 1/2 to clearly the other."
+    return int(np.count_nonzero(np.diff(_clear_runs(counts))))
 
 # %% ../../nbs/internals/experiments/crossings.ipynb #b92fd9d3
 class _LogOdds(NamedTuple):
@@ -135,8 +140,8 @@ class Estimate(NamedTuple):
 
 
 def _rising(counts: Counts) -> Counts:
-    "The counts of the event, or those of its opposite if the rate falls."
-    sides = np.sign(counts.hits / counts.trials - 0.5)
+    "The counts of the event, or those of its opposite if the rate falls. A clear pass decides which it does."
+    sides = _clear_runs(counts) if clear_passes(counts) else np.sign(counts.hits / counts.trials - 0.5)
     from_middle = np.arange(len(sides)) - (len(sides) - 1) / 2
     if sides @ from_middle < 0:
         return counts._replace(hits=counts.trials - counts.hits)

@@ -16,7 +16,38 @@ from ..core.errors import InputError
 
 # %% ../../nbs/internals/experiments/intervals.ipynb #3fcc2221
 def wilson(successes: ArrayLike, trials: ArrayLike, confidence: float = 0.95) -> tuple[Any, Any]:
-    "The two ends of Wilson's interval for the rate behind `successes` in `trials`. Takes numbers or arrays."
+    """Give Wilson's confidence interval for the probability behind so many successes.
+
+    Parameters
+    ----------
+    successes : int or array
+        How often the event happened.
+    trials : int or array
+        How often it could have.
+    confidence : float, default 0.95
+        The level of the interval.
+
+    Returns
+    -------
+    low, high : float or array
+        The two ends.
+
+    Raises
+    ------
+    InputError
+        If the counts are impossible, or `confidence` is not between 0 and 1.
+
+    Notes
+    -----
+    See the chapter "Rates, means and thresholds".
+
+    Examples
+    --------
+    >>> from shredlit.experiments import wilson
+    >>> low, high = wilson(8, 10)
+    >>> print(f"{low:.2f} to {high:.2f}")
+    0.49 to 0.94
+    """
     k, total = np.asarray(successes, float), np.asarray(trials, float)
     if not 0 < confidence < 1:
         raise InputError(f"confidence must lie between 0 and 1, such as 0.95; got {confidence!r}")

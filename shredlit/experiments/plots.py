@@ -172,14 +172,50 @@ def plot_rates(
     label: str | None = None,
     ax: "Axes | None" = None,
 ) -> "Axes":
-    """Plot the rate of `event` in each cell with its 95% interval, and return the axes.
+    """Plot the rate of an event in each cell of a sweep, with its 95% interval.
 
-    - `x`: a column, "np", "np / log n", "np - log n", or a function of n, p and any parameters that it names.
-    - `series`: the column or columns that make a series; by default n. Others join where cells would mix.
-    - `pool`: the column or columns whose values are to be counted together. Nothing else is pooled.
-    - `prediction`: a function like `x`, drawn as a curve for each series.
-    - `label`: words to put before each of this call's entries in the legend.
-    - `ax`: the axes to draw on. Series that an earlier call drew there keep their colours, and these get new ones.
+    Parameters
+    ----------
+    results : DataFrame
+        A table of trials, from `sweep` or `read_results`.
+    event : str
+        The name of a flag, such as "unique", or a condition on the columns, such as "equal_lines == 0".
+    x : str or function, default "p"
+        The horizontal axis: a column, "np", "np / log n", "np - log n", or a function of n, p and any parameters that
+        it names.
+    series : str or list of str, optional
+        The columns that tell the curves apart; by default n. Other columns are added wherever different cells would
+        fall on one point.
+    pool : str or list of str, optional
+        The columns whose values are to be counted together. Nothing else is pooled.
+    prediction : function, optional
+        A function of n, p and any parameters that it names. It is drawn as a curve for each series.
+    label : str, optional
+        Words to put before each of this call's entries in the legend.
+    ax : Axes, optional
+        The axes to draw on. Series that an earlier call drew there keep their colours, and these get new ones.
+
+    Returns
+    -------
+    Axes
+        The axes, for your own labels. `axes.figure.savefig` saves the plot.
+
+    Raises
+    ------
+    InputError
+        If `event` is no flag or condition, or another argument names no column.
+
+    Notes
+    -----
+    See the chapter "Rates, means and thresholds".
+
+    Examples
+    --------
+    >>> from shredlit.experiments import plot_rates, sweep
+    >>> from shredlit.theory import unique_orders_probability
+    >>> results = sweep([20, 40], "c/n", trials=10, params={"c": [2, 4, 6]}, measures="unique")
+    >>> axes = plot_rates(results, "unique", x="np", prediction=unique_orders_probability)
+    >>> axes.figure.savefig("unique.png")
     """
     found = curves(results, partial(rates, results, event), x, series, pool)
     return _plot(found, "rate", event, x, prediction, label, ax)
@@ -196,9 +232,51 @@ def plot_means(
     label: str | None = None,
     ax: "Axes | None" = None,
 ) -> "Axes":
-    """Plot the mean of `column` in each cell with its 95% interval by Student's t, and return the axes.
+    """Plot the mean of a measure in each cell of a sweep, with its 95% interval by Student's t.
 
-    Trials without a value are left out, with a warning. The other arguments are those of `plot_rates`.
+    Trials without a value are left out, with a warning.
+
+    Parameters
+    ----------
+    results : DataFrame
+        A table of trials, from `sweep` or `read_results`.
+    column : str
+        The measure.
+    x : str or function, default "np"
+        The horizontal axis: a column, "np", "np / log n", "np - log n", or a function of n, p and any parameters that
+        it names.
+    series : str or list of str, optional
+        The columns that tell the curves apart; by default n. Other columns are added wherever different cells would
+        fall on one point.
+    pool : str or list of str, optional
+        The columns whose values are to be counted together. Nothing else is pooled.
+    prediction : function, optional
+        A function of n, p and any parameters that it names. It is drawn as a curve for each series.
+    label : str, optional
+        Words to put before each of this call's entries in the legend.
+    ax : Axes, optional
+        The axes to draw on. Series that an earlier call drew there keep their colours, and these get new ones.
+
+    Returns
+    -------
+    Axes
+        The axes, for your own labels. `axes.figure.savefig` saves the plot.
+
+    Raises
+    ------
+    InputError
+        If `column` holds no numbers, or another argument names no column.
+
+    Notes
+    -----
+    See the chapter "Rates, means and thresholds".
+
+    Examples
+    --------
+    >>> from shredlit.experiments import plot_means, sweep
+    >>> results = sweep(40, [0.02, 0.05, 0.1], trials=10, measures="isolated_ones")
+    >>> plot_means(results, "isolated_ones").get_ylabel()
+    'mean of isolated_ones'
     """
     found = curves(results, partial(means, results, column), x, series, pool)
     return _plot(found, "mean", column, x, prediction, label, ax)

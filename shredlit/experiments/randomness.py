@@ -20,8 +20,9 @@ from .trials import Experiment, Measure, Trial, bernoulli, checksum
 
 # %% ../../nbs/internals/experiments/randomness.ipynb #71c3be07
 def _live_generators() -> list[Any]:
-    "Every generator of NumPy or of the module `random` that exists in this process."
-    found = [each for each in gc.get_objects() if issubclass(type(each), np.random.BitGenerator | random.Random)]
+    "Every generator of NumPy or of the module `random` in this process, and every seed from which more are spawned."
+    kinds = np.random.BitGenerator, np.random.SeedSequence, random.Random
+    found = [each for each in gc.get_objects() if issubclass(type(each), kinds)]
     found = [each for each in found if not isinstance(each, random.SystemRandom)]  # that one has no state
     for_file_names = getattr(getattr(tempfile, "_name_sequence", None), "rng", None)  # it decides no value
     return [each for each in found if each is not for_file_names]
@@ -56,10 +57,14 @@ class RandomnessCheck:
             if measure not in BUILT_IN.values() and name not in experiment.skipped:
                 self.measures[name] = measure
         self.has_own_model = experiment.model is not bernoulli
-        self.generators = _live_generators() if self.has_own_model or self.measures else []
-        self.last_states = self._states()
+        self.trials = 0
+        self._find_generators()
         self.has_changed = False  # whether the last trial changed a generator
         self.done: set[Any] = set()
+
+    def _find_generators(self) -> None:
+        self.generators = _live_generators() if self.has_own_model or self.measures else []
+        self.last_states = self._states()
 
     def _states(self) -> list[Any]:
         return [_state(generator) for generator in self.generators]
@@ -69,6 +74,9 @@ class RandomnessCheck:
         states = self._states()
         self.has_changed = states != self.last_states
         self.last_states = states
+        self.trials += 1
+        if self.trials == 1:  # it may have made a generator, or imported a module that has one
+            self._find_generators()
         if (key.params, self.has_changed) in self.done:
             return False
         self.done.add((key.params, self.has_changed))

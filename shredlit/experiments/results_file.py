@@ -221,7 +221,34 @@ def load_results(path: FilePath) -> Results:
 
 
 def read_results(path: FilePath) -> "pd.DataFrame":
-    "All the trials in a results file, as `sweep` returns them. The file may be gzipped, or still being written."
+    """Read all the trials in a results file.
+
+    Parameters
+    ----------
+    path : str or Path
+        A file that `sweep` wrote as its `output`. It may be gzipped, or still being written.
+
+    Returns
+    -------
+    DataFrame
+        One row for each trial, as `sweep` returns them.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged, or no results file.
+
+    Notes
+    -----
+    See the chapter "Running a sweep".
+
+    Examples
+    --------
+    >>> from shredlit.experiments import read_results, sweep
+    >>> results = sweep(10, 0.3, trials=4, output="results.csv")
+    >>> read_results("results.csv").equals(results)
+    True
+    """
     results = load_results(path)
     return results.frame(results.records)
 

@@ -24,7 +24,7 @@ from .grid import Densities, Grid, Key, Params, Sizes, named_by, whole
 from .measures import BUILT_IN, DEFAULT_MEASURES
 from .replay import replay
 from .results_file import FORMAT, FilePath, Results, Settings, make_room, open_results
-from .trials import OK, Experiment, Model, Record, bernoulli, source_of
+from .trials import CHECKSUMMED, OK, Experiment, Model, Record, bernoulli, source_of
 from .workers import run_here, run_on_cluster
 
 if TYPE_CHECKING:
@@ -50,7 +50,23 @@ def _progress_bar(done: int, total: int, wanted: bool | None) -> Any:
     return tqdm(initial=done, total=total, unit="trial", smoothing=0, delay=0 if wanted else 1, disable=not shown)
 
 
+def _has_only_copies(results: Results, grid: Grid) -> bool:
+    "Whether in every cell the trials have the same values, and the same matrix as far as their checksums show."
+    if grid.trials < CHECKSUMMED:
+        return False
+    for key in grid:
+        record, first = results.records[key], results.records[key._replace(trial=0)]
+        if first.checksum is None or record.values != first.values or record.checksum not in (None, first.checksum):
+            return False
+    return True
+
+
 def _report(results: Results, grid: Grid) -> None:
+    if results.settings["model"] != bernoulli.__name__ and _has_only_copies(results, grid):
+        _log.warning(
+            "within each cell, the model drew the same matrix again and again; "
+            "if it is meant to be random, it must draw from its argument rng, and not from a fixed seed"
+        )
     if stopped := sorted(key for key in grid if results.records[key].status != OK):
         first = f"{stopped[0]}: {results.records[stopped[0]].note}"
         _log.warning(f"{len(stopped):,} of {len(grid):,} trials failed or ran out of time; the first is {first}")
@@ -131,7 +147,7 @@ def _new_values(saved: Results, runner: _Runner, settings: Settings, old: list[s
         if added.records and any(measure not in BUILT_IN.values() for measure in new.values()):
             _log.warning(
                 f"going on from {len(added.records):,} values of {', '.join(new)} that an interrupted run left, since "
-                f"the code is unchanged; if a file that it reads has changed, stop, and delete {path.parent}"
+                f"no edit was found; if you have changed anything that it uses, stop, and delete {path.parent}"
             )
         runner.complete(added, keys, retry=True, skipped=old)
     if missing := keys.keys() - added.records.keys():
@@ -186,27 +202,72 @@ def sweep(
     retry: bool = False,
     progress: bool | None = None,
 ) -> "pd.DataFrame":
-    """Run `trials` trials for each size in `n` and density in `p`, and return a table with one row a trial.
+    """Draw random matrices over a grid of sizes and densities, and measure each.
 
-    - `p`: numbers, formulas such as "1.2 log n/n", or functions of n.
-    - `params`: further axes, such as {"ratio": [0.5, 1, 2]}, each of numbers, flags or text. The model is given those
-      that it names, as keywords, a measure reads `trial.params`, and a formula for p may use them.
-    - `seed`: a whole number. With n, p and a trial's number it decides the trial's generator, whatever the parameters.
-    - `measures`: names of built-in measures and functions of a `Trial`; or a dict of them, to name the columns. A
-      function that returns a dict fills the columns `name_key`.
-    - `model`: a function of n, p and a NumPy generator that returns a matrix. It must take all its randomness from
-      that generator. If only your own measures look at it, it may return an array with any number of axes.
-    - `output`: a CSV file that receives each trial as it finishes. The trials that it already has are kept, unless they
-      failed or ran out of time and `retry` is set. A few are run again, and the file is refused if they now differ.
-      A measure that the file lacks is added to all its trials. While another program holds the file, as Excel does,
-      the trials go into a copy whose name ends in .pending, and a warning says what to close.
-    - `jobs`: the number of processes, or -1 for one a core.
-    - `scheduler`: instead of `jobs`, the address of a Dask scheduler, a Dask cluster, or a `distributed.Client`.
-    - `time_limit`: the seconds that each trial may take.
-    - `progress`: whether to show a bar; by default, in terminals and notebooks.
+    Parameters
+    ----------
+    n : int or list of int
+        The sizes.
+    p : float, str or function, or a list of them
+        The densities: numbers, formulas such as "1.2 log n/n", or functions of n.
+    trials : int, default 100
+        The number of matrices in each cell of the grid.
+    params : dict, optional
+        Further axes, such as {"ratio": [0.5, 1, 2]}, each of numbers, flags or text. The model is given those that it
+        names, as keywords. A measure reads them from `trial.params`, and a formula for p may use them.
+    seed : int, default 0
+        With n, p and a trial's number it decides the trial's generator. Parameters do not, so variants meet the same
+        random numbers.
+    measures : str or function, or a list or dict of them
+        What to record: names of built-in measures, and functions that take a `Trial` and return a number. A dict names
+        the columns. A function that returns a dict fills the columns `name_key`. By default they are unique,
+        matrix_unique, log10_count, equal_lines, isolated_ones, part_one, log10_candidates and rounds. The other
+        built-in ones are placed, all_weights, refinement, empty_pairs, twin_stars and twin_tails.
+    model : function, optional
+        Takes n, p and a NumPy generator, and returns a matrix. It must take all its randomness from that generator. If
+        only your own measures look at it, it may return an array with any number of axes. By default it draws an n × n
+        sparse matrix of independent bits.
+    output : str or Path, optional
+        A CSV file that receives each trial as it finishes. If the file exists, the sweep goes on from it: its trials
+        are kept, and a measure that it lacks is added to them. A few are first run again, and the file is refused if
+        they now differ.
+    jobs : int, default 1
+        The number of processes, or -1 for one a core.
+    scheduler : str, cluster or Client, optional
+        Instead of `jobs`: the address of a Dask scheduler, a Dask cluster, or a `distributed.Client`.
+    time_limit : float, optional
+        The seconds that each trial may take.
+    retry : bool, default False
+        Whether to run the trials in `output` again that failed or ran out of time.
+    progress : bool, optional
+        Whether to show a progress bar. By default it appears in terminals and notebooks.
 
-    The columns are n, p, the parameters, trial, status ("ok", "failed" or "timeout"), the measures, and a note on what
-    went wrong. Raises `LimitExceeded` at once if the built-in model's matrices cannot fit in this machine's memory.
+    Returns
+    -------
+    DataFrame
+        One row for each trial. The columns are n, p, the parameters, trial, status ("ok", "failed" or "timeout"), the
+        measures, and a note on what went wrong. Flags are 0 or 1.
+
+    Raises
+    ------
+    InputError
+        If an argument is faulty, or `output` comes from other settings. An error within a trial is only recorded.
+    LimitExceeded
+        At once, if the default model's matrices cannot fit in this machine's memory.
+
+    Notes
+    -----
+    While another program holds `output`, as Excel does, the trials go into a copy whose name ends in .pending, and a
+    warning says what to close. See the chapter "Running a sweep".
+
+    Examples
+    --------
+    >>> from shredlit import sweep
+    >>> def ones(trial):
+    ...     return trial.matrix.sum()
+    >>> results = sweep([20, 40], "c/n", trials=5, params={"c": [1, 3]}, measures=["unique", ones])
+    >>> len(results), list(results)
+    (20, ['n', 'p', 'c', 'trial', 'status', 'unique', 'ones', 'note'])
     """
     grid = Grid(n, p, trials, params)
     experiment = Experiment(whole(seed, "seed", 0), model, named_measures(measures, grid.kinds))

@@ -65,10 +65,41 @@ def _whole_cells(results: "pd.DataFrame") -> list[str]:
 def rates(
     results: "pd.DataFrame", event: str, *, by: str | Sequence[str] | None = None, confidence: float = 0.95
 ) -> "pd.DataFrame":
-    """How often `event` happened in each cell: `trials`, `unknown`, `successes`, `rate`, and from `low` to `high`.
+    """Say how often an event happened in each cell of a sweep, with a confidence interval.
 
-    `event` is the name of a flag or a condition such as "equal_lines == 0". `by` names the columns that make a cell: by
-    default n, p and the sweep's parameters. Whatever it leaves out is pooled.
+    Parameters
+    ----------
+    results : DataFrame
+        A table of trials, from `sweep` or `read_results`.
+    event : str
+        The name of a flag, such as "unique", or a condition on the columns, such as "equal_lines == 0".
+    by : str or list of str, optional
+        The columns that make a cell; by default n, p and the parameters. Whatever it leaves out is pooled.
+    confidence : float, default 0.95
+        The level of the intervals.
+
+    Returns
+    -------
+    DataFrame
+        One row for each cell: its `trials`, how many have an `unknown` outcome, the `successes`, their `rate` among the
+        known outcomes, and Wilson's interval from `low` to `high`. Unknown outcomes count against each end.
+
+    Raises
+    ------
+    InputError
+        If `event` is no flag or condition, or `by` names no column.
+
+    Notes
+    -----
+    See the chapter "Rates, means and thresholds".
+
+    Examples
+    --------
+    >>> from shredlit.experiments import rates, sweep
+    >>> rates(sweep(40, [0.01, 0.5], trials=10, measures="unique"), "unique").round(2)
+        n     p  trials  unknown  successes  rate   low  high
+    0  40  0.01      10        0          0   0.0  0.00  0.28
+    1  40  0.50      10        0         10   1.0  0.72  1.00
     """
     names = _whole_cells(results) if by is None else columns_of(results, by, "by")
     cells = _outcomes(results, event).groupby([results[name] for name in names], dropna=False)
@@ -92,7 +123,31 @@ def means(results: "pd.DataFrame", column: str, by: list[str]) -> "pd.DataFrame"
 
 # %% ../../nbs/internals/experiments/summaries.ipynb #c142164e
 def summary(results: "pd.DataFrame") -> "pd.DataFrame":
-    "For each cell: its trials, how many of them failed or ran out of time, and each measure's mean over the rest."
+    """Give the mean of every measure in every cell of a sweep.
+
+    Parameters
+    ----------
+    results : DataFrame
+        A table of trials, from `sweep` or `read_results`.
+
+    Returns
+    -------
+    DataFrame
+        One row for each cell: n, p and the parameters, the number of `trials`, how many `failed` or had a `timeout`,
+        and each measure's mean over the rest.
+
+    Notes
+    -----
+    See the chapter "Rates, means and thresholds".
+
+    Examples
+    --------
+    >>> from shredlit.experiments import summary, sweep
+    >>> summary(sweep(40, [0.01, 0.5], trials=10, measures="unique"))
+        n     p  trials  failed  timeout  unique
+    0  40  0.01      10       0        0     0.0
+    1  40  0.50      10       0        0     1.0
+    """
     cell = _whole_cells(results)
     counts = results[cell].assign(trials=1, **{status: results["status"] == status for status in (FAILED, TIMEOUT)})
     measured = results.drop(columns=["trial", CHECKSUM_COLUMN], errors="ignore")
@@ -118,7 +173,7 @@ def _threshold_of(points: "pd.DataFrame", curve: str, confidence: float, seed: i
     found = estimate(counts, confidence, seed)
     if found.is_limited_by_grid:
         cause = f"the grid, and not the number of trials, limits the interval for {curve}"
-        warnings.warn(f"{cause}; add points between {found.low:.4g} and {found.high:.4g}", stacklevel=3)
+        warnings.warn(f"{cause}; add points between {found.low:.6g} and {found.high:.6g}", stacklevel=3)
     return found
 
 
@@ -132,12 +187,57 @@ def threshold(
     confidence: float = 0.95,
     seed: int = 0,
 ) -> "pd.DataFrame":
-    """Where the rate of `event` passes 1/2 on each curve of `plot_rates`: `threshold`, from `low` to `high`.
+    """Estimate where the rate of an event passes 1/2, on each curve that `plot_rates` would draw.
 
-    The rate may rise or fall. All three values are in units of `x`, and are NaN unless the rate passes 1/2 once within
-    the grid. The interval allows for sampling error and for what is unknown between two grid points, and a warning
-    says when the second is the larger part. An end that lies off the grid is infinite. `seed` fixes the interval's
-    random draws.
+    The rate must rise along the axis, or fall. The interval allows for sampling error, and for the unknown course of
+    the curve between two points of the grid.
+
+    Parameters
+    ----------
+    results : DataFrame
+        A table of trials, from `sweep` or `read_results`.
+    event : str
+        The name of a flag, such as "unique", or a condition on the columns, such as "equal_lines == 0".
+    x : str or function, default "np"
+        The horizontal axis: a column, "np", "np / log n", "np - log n", or a function of n, p and any parameters that
+        it names.
+    series : str or list of str, optional
+        The columns that tell the curves apart; by default n. Other columns are added wherever different cells would
+        fall on one point.
+    pool : str or list of str, optional
+        The columns whose values are to be counted together. Nothing else is pooled.
+    confidence : float, default 0.95
+        The level of the intervals.
+    seed : int, default 0
+        Fixes the random draws from which the intervals are made.
+
+    Returns
+    -------
+    DataFrame
+        One row for each curve: its `threshold`, and an interval from `low` to `high`, all in units of `x`. They are NaN
+        unless the rate passes 1/2 once within the grid. An end that lies off the grid is infinite.
+
+    Raises
+    ------
+    InputError
+        If `event` is no flag or condition, or `x` gives no numbers.
+
+    Warns
+    -----
+    UserWarning
+        If a curve clearly passes 1/2 twice, or if the grid, and not the number of trials, limits an interval.
+
+    Notes
+    -----
+    See the chapter "Rates, means and thresholds".
+
+    Examples
+    --------
+    >>> from shredlit.experiments import sweep, threshold
+    >>> results = sweep(30, "c/n", trials=40, params={"c": [2.5, 3, 3.25, 3.5, 3.75, 4, 4.5]}, measures="unique")
+    >>> found = threshold(results, "unique", x="np")
+    >>> list(found), bool(3 < found.threshold[0] < 4)
+    (['n', 'threshold', 'low', 'high'], True)
     """
     import pandas as pd
 

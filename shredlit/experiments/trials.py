@@ -13,6 +13,7 @@ import numbers
 import warnings
 import zlib
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
@@ -39,18 +40,54 @@ def bernoulli(n: int, p: float, rng: np.random.Generator) -> Matrix:
 _DENSE_UP_TO = 128 * 128  # entries
 
 
-def _has_other_axes(drawn: Any) -> bool:
-    "Whether `drawn` is an array of numbers, dense or sparse, but no matrix."
-    if not isinstance(drawn, np.ndarray) and not sp.issparse(drawn):
-        return False
-    return drawn.ndim != 2 and drawn.dtype.kind in "biufc"
+def _other_array(drawn: Any) -> Any:
+    "`drawn` as an array, if it is one but is no matrix. Otherwise None."
+    if sp.issparse(drawn):
+        return drawn if drawn.ndim != 2 else None
+    if isinstance(drawn, np.ndarray) and drawn.ndim < 2:
+        return drawn if drawn.dtype.kind in "biufc" else None  # strings of digits are the rows of a matrix
+    with suppress(TypeError, ValueError):  # ragged lists, of which `as_matrix` will complain
+        if np.ndim(drawn) > 2:
+            return np.asarray(drawn)
+    return None
 
 
 class Trial:
-    """Trial `number` in the cell (`n`, `p`, `params`) of a sweep with this `seed` and `model`.
+    """One random matrix of a sweep. A measure is handed one of these.
 
-    A measure is handed one of these, and reads the cell's parameters from the dict `params`. Make one yourself to look
-    again at a line of the results.
+    Make one yourself to look again at a row of the results. Its arguments are also its attributes.
+
+    Parameters
+    ----------
+    n : int
+        The size.
+    p : float or str
+        The density, or a formula for it.
+    number : int, default 0
+        The trial's number in its cell, as in the column `trial`.
+    seed : int, default 0
+        The sweep's seed.
+    model : function, optional
+        The sweep's model.
+    params : dict, optional
+        One value for each of the sweep's parameters.
+
+    Raises
+    ------
+    InputError
+        If an argument is out of range.
+
+    Notes
+    -----
+    See the chapter "Running a sweep".
+
+    Examples
+    --------
+    >>> from shredlit.experiments import Trial, sweep
+    >>> results = sweep(30, 0.1, trials=5, seed=7, measures="unique")
+    >>> trial = Trial(30, 0.1, number=3, seed=7)
+    >>> bool(results["unique"][3]) == trial.result.unique
+    True
     """
 
     def __init__(
@@ -88,8 +125,9 @@ class Trial:
         if self.model is bernoulli:
             return bernoulli(self.n, self.p, self.rng("model"))
         drawn = self.model(self.n, self.p, self.rng("model"), **named_by(self.model, self.params, 3))
-        if _has_other_axes(drawn):
-            return drawn
+        array = _other_array(drawn)
+        if array is not None:
+            return array
         return as_matrix(drawn, "the model's matrix")
 
     @cached_property
@@ -153,6 +191,8 @@ CHECKSUM_COLUMN = "matrix.crc"  # no measure can have this name
 def checksum(matrix: Matrix) -> int:
     "The CRC-32 of the shape of `matrix`, and of the places and values of its nonzero entries."
     if matrix.ndim != 2:
+        if matrix.dtype.kind not in "biufc":  # letters, for example
+            return zlib.crc32(repr(np.asarray(matrix).tolist()).encode())
         return zlib.crc32(np.asarray(matrix.shape, "<i8").tobytes(), checksum(matrix.reshape((1, -1))))
     try:
         with np.errstate(over="ignore"):

@@ -6,12 +6,14 @@
 __all__ = ['fingerprint', 'folder_beside', 'prepare']
 
 # %% ../../nbs/internals/experiments/unfinished.ipynb #e3e902cd
+import dis
 import hashlib
 import io
 import shutil
 import site
 import sys
 import sysconfig
+from importlib.util import find_spec
 from pathlib import Path
 from types import CodeType
 from typing import Any
@@ -25,35 +27,59 @@ from .trials import Measure
 
 # %% ../../nbs/internals/experiments/unfinished.ipynb #854d56aa
 class _Packer(cloudpickle.Pickler):
+    "Packs code without its place, and notes the modules that it imports when it runs."
+
+    def __init__(self, file: io.BytesIO) -> None:
+        super().__init__(file)
+        self.imported: set[str] = set()
+
     def reducer_override(self, thing: Any) -> Any:
         if isinstance(thing, CodeType):
-            return tuple, ((thing.co_code, thing.co_consts, thing.co_names, thing.co_varnames, thing.co_freevars),)
+            steps = dis.get_instructions(thing)
+            self.imported |= {step.argval.partition(".")[0] for step in steps if step.opname == "IMPORT_NAME"}
+            constants = [sorted(map(repr, each)) if isinstance(each, frozenset) else each for each in thing.co_consts]
+            return tuple, ((thing.co_code, constants, thing.co_names, thing.co_varnames, thing.co_freevars),)
+        if hasattr(type(thing), "cache_info"):  # a function under `functools.cache` would be packed by its name
+            return tuple, ((thing.__wrapped__,),)
         return super().reducer_override(thing)
 
 # %% ../../nbs/internals/experiments/unfinished.ipynb #3e32ad02
-def _own_modules() -> list[Path]:
-    "The files of the loaded modules that are not Python's, an installed package's, ours, or the running script."
-    libraries = (sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages())
-    files = set()
+def _files_of(name: str) -> list[str]:
+    "The files of a module or a package, which need not be loaded."
+    try:
+        spec = find_spec(name)
+    except (ImportError, ValueError):
+        return []
+    if spec is None:
+        return []
+    if spec.submodule_search_locations is None:
+        return [spec.origin or ""]
+    return [str(file) for folder in spec.submodule_search_locations for file in Path(folder).rglob("*.py")]
+
+
+def _own_files(imported: set[str]) -> list[Path]:
+    "The files of the loaded and the `imported` modules, if not Python's, a library's, ours or the running script."
+    left_out = {"shredlit", "__main__", "__mp_main__"}
+    files = [file for name in imported - left_out for file in _files_of(name)]
     for name, module in list(sys.modules.items()):
         file = getattr(module, "__dict__", {}).get("__file__")
-        if not isinstance(file, str) or name.partition(".")[0] in ("shredlit", "__main__", "__mp_main__"):
-            continue
-        if not file.startswith(libraries) and Path(file).is_file():
-            files.add(Path(file))
-    return sorted(files)
+        if isinstance(file, str) and name.partition(".")[0] not in left_out:
+            files.append(file)
+    libraries = (sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages())
+    return sorted({Path(file) for file in files if not file.startswith(libraries) and Path(file).is_file()})
 
 
 def fingerprint(measures: dict[str, Measure]) -> str | None:
     "A hash that changes when these measures are edited. None if they cannot be packed."
     packed = io.BytesIO()
+    packer = _Packer(packed)
     try:
-        _Packer(packed).dump((__version__, measures))
+        packer.dump((__version__, measures))
     except Exception:
         return None
     digest = hashlib.sha256(packed.getvalue())
     if any(measure not in BUILT_IN.values() for measure in measures.values()):
-        for file in _own_modules():
+        for file in _own_files(packer.imported):
             digest.update(file.read_bytes())
     return digest.hexdigest()
 

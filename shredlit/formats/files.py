@@ -197,17 +197,61 @@ def load(
     totals: bool | None = None,
     join: bool = False,
 ) -> Matrix:
-    """The matrix in a text, .xlsx, .npy, .npz, .mat, Matrix Market, alist or picture file; sparse if the file is.
+    """Read the matrix in a file.
 
-    Text may be a table, bit strings, LaTeX, or a matrix as some program prints it. `"book.xlsx:name"` picks a sheet or
-    an array, and `"-"` is standard input. Titles, comments, a header, labels and totals are set aside, with a note on
-    standard error; any other number that is not an entry is an error. Of a file that can be read in two ways you get
-    the likelier reading, and a note that names the keyword for the other.
+    The file may be text, .xlsx, .npy, .npz, .mat, Matrix Market, alist or a picture. Text may be a table, bit strings,
+    LaTeX, or a matrix as some program prints it. Titles, comments, a header, labels and totals are left out, with a
+    note on standard error. If a file can be read in two ways you get the likelier reading, and the note names the
+    keyword for the other. A keyword that is None is left to the reader.
 
-    `header`, `labels`, `bits` and `totals` say whether the first line holds names, whether the first column does,
-    whether each digit is an entry, and whether a line or column that is the sum of the others is to be left out; `None`
-    leaves that to the reader. `join` says that blocks of lines are one matrix, and `skip` ignores lines at the top.
-    Raises `InputError` if the file is missing or faulty, and `LimitExceeded` above `max_gb` GB.
+    Parameters
+    ----------
+    path : str or Path
+        The file. "book.xlsx:name" picks a sheet or an array, and "-" is standard input.
+    header : bool, optional
+        Whether the first line holds the names of the columns.
+    labels : bool, optional
+        Whether the first column holds the names of the rows.
+    bits : bool, optional
+        Whether each digit is an entry, as in 0110.
+    delimiter : str, optional
+        What separates the cells: one character, "tab" or "space".
+    decimal : str, optional
+        The decimal mark, "." or ",".
+    encoding : str, optional
+        The encoding of a text, such as "cp1252".
+    skip : int, default 0
+        The number of lines to ignore at the top.
+    max_gb : float, default 1
+        The most memory that the matrix may take, in GB.
+    totals : bool, optional
+        Whether to leave out a row or a column that is the sum of the others.
+    join : bool, default False
+        Whether blocks of lines with blank lines between them are one matrix.
+
+    Returns
+    -------
+    ndarray or csr_array
+        The entries, without any names. Sparse if the file is.
+
+    Raises
+    ------
+    InputError
+        If the file is missing or faulty. The message says where.
+    LimitExceeded
+        If the matrix needs more than `max_gb`.
+
+    Notes
+    -----
+    See the chapter "Working with your own files".
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from shredlit import load
+    >>> _ = Path("counts.csv").write_text("2020,2021,2022\\n4,0,2\\n1,7,5\\n")
+    >>> load("counts.csv", header=True).tolist()
+    [[4, 0, 2], [1, 7, 5]]
     """
     name = _as_path(path)
     options = Options(header, labels, bits, delimiter, decimal, encoding, skip, max_gb, totals, join)
@@ -230,11 +274,40 @@ def _frame_labels(matrix: MatrixLike, axis: Literal["index", "columns"]) -> Labe
 def save(
     path: str | os.PathLike[str], matrix: MatrixLike, *, format: str | None = None, max_gb: float = MAX_GB
 ) -> None:
-    """Write `matrix` so that `load` gives the same entries back. The file appears whole or not at all.
+    """Write a matrix to a file, so that `load` gives the same entries back.
 
-    The end of the name, or `format`, chooses among csv, tsv, txt, xlsx, npy, npz, mtx, alist, png and other lossless
-    pictures; a further `.gz` compresses. A data frame keeps its labels in text and in .xlsx. Raises `InputError` if
-    the format cannot hold the entries exactly, and `LimitExceeded` if a sparse matrix would grow beyond `max_gb`.
+    The file appears whole or not at all, and replaces any file of that name.
+
+    Parameters
+    ----------
+    path : str or Path
+        The file. The end of its name chooses the format, and a further .gz compresses it.
+    matrix : matrix
+        An array, a sparse matrix, nested lists, strings of digits, a SymPy matrix or a data frame. A data frame keeps
+        its labels in text and in .xlsx.
+    format : str, optional
+        The format, if not the name's: "csv", "tsv", "txt", "xlsx", "npy", "npz", "mtx", "alist", "png" or another
+        lossless picture format.
+    max_gb : float, default 1
+        The most memory, in GB, that a sparse matrix may take when a format needs all its entries.
+
+    Raises
+    ------
+    InputError
+        If the format is unknown, or cannot hold the entries exactly.
+    LimitExceeded
+        If the matrix needs more than `max_gb`.
+
+    Notes
+    -----
+    See the chapter "Formats and limits".
+
+    Examples
+    --------
+    >>> from shredlit import load, save
+    >>> save("small.csv", [[0, 2], [1, 0]])
+    >>> load("small.csv").tolist()
+    [[0, 2], [1, 0]]
     """
     name = _as_path(path)
     check_outputs([name])

@@ -16,7 +16,7 @@ import numpy as np
 
 from ..core.sparse import SparseArray, csr_array, is_sparse
 from ..core.strips import Matrix
-from .arguments import floor_of_mean
+from .arguments import as_sequence, floor_of_mean
 
 # %% ../../nbs/2_algorithm/01_signatures.ipynb #61e0fe31
 def window(n: int, p: float | Fraction) -> range:
@@ -46,12 +46,11 @@ def _membership(classes: dict[int, np.ndarray], shape: tuple[int, int]) -> Spars
     return csr_array((np.ones(len(columns), np.int32), (columns, place_of[columns])), shape=shape)
 
 
-def signatures(matrix: Matrix, weights: Sequence[int]) -> Matrix:
+def signatures(matrix: Matrix, weights: Iterable[int]) -> Matrix:
     "Line j counts the ones of row j among the columns of each weight in `weights`. Sparse if `matrix` is."
+    weights = as_sequence(weights)
     if isinstance(matrix, np.ndarray) and matrix.size * len(weights) <= 100_000:
         return _by_definition(np.asarray(matrix), weights)
-    if not isinstance(weights, range):
-        weights = list(weights)  # an array has no method `index`
     classes = {weights.index(k): members for k, members in weight_classes(matrix).items() if k in weights}
     if is_sparse(matrix):
         return csr_array((matrix != 0) @ _membership(classes, (matrix.shape[1], len(weights))))
@@ -78,7 +77,7 @@ def log10_candidates(sizes: Iterable[int]) -> float:
     return math.fsum(math.lgamma(x + 1) for x in sizes) / math.log(10)
 
 # %% ../../nbs/2_algorithm/01_signatures.ipynb #4557963a
-def part_one_suffices(matrix: Matrix, weights: Sequence[int]) -> bool:
+def part_one_suffices(matrix: Matrix, weights: Iterable[int]) -> bool:
     "Whether no two rows share a signature on `weights` and no two columns are equal."
     height, width = matrix.shape
     rows_differ = len(multiplicities(signatures(matrix, weights))) == height

@@ -26,7 +26,24 @@ from .signatures import window
 # %% ../../nbs/2_algorithm/05_solver.ipynb #0a17b6cf
 @dataclass(frozen=True, eq=False, repr=False)
 class PaperReconstruction:
-    "What the paper's algorithm found."
+    """What the paper's algorithm found, as `paper_reconstruct` returns it.
+
+    Attributes
+    ----------
+    triples : list of Triple
+        One for each valid σ. There is at least one.
+    candidates : int
+        P, the number of orders of the rows that the signatures allowed.
+    part_one : bool
+        Whether Part One was enough.
+
+    Examples
+    --------
+    >>> from shredlit import paper_reconstruct
+    >>> found = paper_reconstruct(["10", "01"], ["10", "01"])
+    >>> [triple.sigma.tolist() for triple in found.triples]
+    [[0, 1], [1, 0]]
+    """
 
     triples: list[Triple]  # one for each valid σ; never empty
     candidates: int  # P, the number of orders that the signatures allowed
@@ -83,14 +100,50 @@ def paper_reconstruct(
     max_candidates: float = 100_000,
     time_limit: float | None = None,
 ) -> PaperReconstruction:
-    """Every valid pair of orders for the strips of a square binary matrix, by the paper's algorithm.
+    """Find every valid pair of orders for the strips of a square binary matrix, by the paper's algorithm.
 
-    `p` places the window and defaults to the observed density. `weights` replaces the window by any column weights,
-    such as `range(n + 1)`. `signature` replaces the paper's signature by a function that takes a matrix and returns one
-    line for each row, whatever the order of the rows and columns. All three affect the work, never the pairs.
+    `p`, `weights` and `signature` affect the work, and never the pairs. To get an answer quickly, use `reconstruct`.
 
-    Raises `InconsistentShreds` if no pair is valid, `InputError` if `signature` is seen to depend on an order, and
-    `LimitExceeded` if Part Two has more than `max_candidates` orders to try or `time_limit` seconds pass.
+    Parameters
+    ----------
+    rows, cols : matrix of shape (n, n)
+        The row strips and the column strips, one to a row, with entries 0 and 1.
+    p : float or Fraction, optional
+        The density that places the window. By default it is the observed density.
+    weights : collection of int, optional
+        The column weights to use in place of the window, such as `range(n + 1)`.
+    signature : function, optional
+        Replaces the paper's signature. It takes a matrix and returns one value or sequence for each row, which must not
+        depend on the order of the rows or of the columns.
+    max_candidates : float, default 100,000
+        The most orders that Part Two may try.
+    time_limit : float, optional
+        The seconds allowed.
+
+    Returns
+    -------
+    PaperReconstruction
+        The valid pairs, the number of candidates, and whether Part One was enough.
+
+    Raises
+    ------
+    InconsistentShreds
+        If no pair is valid.
+    InputError
+        If the strips are not square and binary, or `signature` is seen to depend on an order.
+    LimitExceeded
+        If there are too many candidates, or the time runs out.
+
+    Notes
+    -----
+    See the chapter "The whole algorithm".
+
+    Examples
+    --------
+    >>> from shredlit import paper_reconstruct, random_matrix, shred
+    >>> found = paper_reconstruct(*shred(random_matrix(300, 0.5, seed=0), seed=1))
+    >>> found.part_one, found.candidates, found.count
+    (True, 1, 1)
     """
     deadline = Deadline(time_limit)
     check_limit(max_candidates)

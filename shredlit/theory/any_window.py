@@ -20,7 +20,9 @@ def _log_bound(n: int, p: float, k: int) -> float:
 def log_any_window_bound(n: int, p: float) -> float:
     """A lower bound on log E[P] that holds whichever weights the signatures use.
 
-    It is the natural logarithm of Proposition R1's first bound at k = ⌊np⌋, or 0 if that is more.
+    - Formula: log(n!·(b(n, p, k)·b(n, k/n, k))ⁿ) for k = ⌊np⌋ and b = `weight_probability`, or 0 if that is more.
+    - Hypothesis: none.
+    - Source: Proposition R1.
     """
     n, p = as_whole(n), as_probability(p)
     return max(0.0, _log_bound(n, p, min(window(n, p).start, n)))

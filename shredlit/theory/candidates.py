@@ -29,6 +29,11 @@ def window_probability(n: int, p: float) -> float:
 
 
 def log_mean_candidates_bound(n: int, p: float) -> float:
-    "A lower bound on log E[P], for P the number of candidates: the natural logarithm of n!(1 − w)ⁿ, or 0 if more."
+    """A lower bound on log E[P], where P is the number of candidates.
+
+    - Formula: log(n!·(1 − w)ⁿ) for w = `window_probability`, or 0 if that is more.
+    - Hypothesis: signatures use the paper's window. It holds for every n and p.
+    - Source: Erratum 1.
+    """
     n, w = as_whole(n), window_probability(n, p)
     return max(0.0, math.lgamma(n + 1) + n * math.log1p(-w)) if w < 1 else 0.0

@@ -32,14 +32,50 @@ SYMBOLIC = Evidence("symbolic")  # for chapters that give `check` the result of 
 
 @dataclass
 class Claim:
-    """A statement of the book, such as `Claim("Lemma 6")`, which collects the steps of its proof.
+    """A statement of the book, which collects the steps of its proof.
 
-    Each method decides some steps and shows them, typeset from the expressions that it decided. If a step is not as
-    expected, it shows the counterexample and raises an `AssertionError`. It needs the extra `proofs`.
+    Each method decides some steps and shows them, typeset from the expressions that it decided. The methods share three
+    options. `given` lists hypotheses, as for `decide`. `where` is a dictionary that gives letters their meaning, such
+    as `{q: 1 - p}` or `{h(n): log(n) / n}`. `at` lists points, such as `[{n: 100, p: 0.5}]`, at which to test a link
+    that holds a `quantity` or that the prover leaves undecided.
 
-    The methods share three options. `given` lists hypotheses, as for `decide`. `where` is a dictionary that gives
-    letters their meaning, such as `{q: 1 - p}` or `{h(n): log(n) / n}`. `at` lists points, such as `[{n: 100, p:
-    0.5}]`, at which to test a link that holds a `quantity` or that the prover leaves undecided.
+    Parameters
+    ----------
+    name : str
+        Begins with the name of the statement, such as "Lemma 6", under which the overview counts it.
+    statement : str, optional
+        A note for yourself.
+
+    Attributes
+    ----------
+    findings : list of Finding
+        One for each step, and for each false variant.
+    constants : dict
+        For each constant, its value as stated and the best that the tests allow.
+
+    Raises
+    ------
+    AssertionError
+        From a method, if a step is not as expected. The counterexample is shown first.
+    ImportError
+        From a method, if the extra `proofs` is not installed.
+
+    Notes
+    -----
+    See the chapter "Proofs that run".
+
+    Examples
+    --------
+    >>> from sympy import Symbol, exp
+    >>> from shredlit.theory import Claim
+    >>> x = Symbol("x", positive=True)
+    >>> lemma = Claim("Lemma N1")
+    >>> lemma.chain(1 - x, ("<=", exp(-x)), ("<", 1))
+    Lemma N1: For $x > 0$:
+        ✓ 1 - x <= exp(-x) [proved]
+        ✓ exp(-x) < 1 [proved]
+    >>> lemma.verdict
+    'holds'
     """
 
     name: str  # it begins with the name of the statement, under which the overview counts it

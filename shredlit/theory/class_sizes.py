@@ -30,7 +30,12 @@ def weight_probability(n: int, p: float, k: int) -> float:
 
 
 def weight_probability_bound(n: int, p: float) -> float:
-    "2γ/√(np): Lemma 2's lower bound on `weight_probability`, for every weight in the window."
+    """A lower bound on `weight_probability`, for every weight in the window.
+
+    - Formula: 2γ/√(np), for γ = `GAMMA`.
+    - Hypothesis: np ≥ 16 and p ≤ 1/2.
+    - Source: Lemma 2.
+    """
     n, p = lemma2_arguments(n, p)
     return 2 * GAMMA / math.sqrt(n * p)
 
@@ -42,6 +47,11 @@ def log_small_class_probability(n: int, p: float, k: int) -> float:
 
 
 def log_small_class_bound(n: int, p: float) -> float:
-    "−γ√(n/p)/6: Lemma 2's upper bound on `log_small_class_probability`, for every weight in the window."
+    """An upper bound on `log_small_class_probability`, for every weight in the window.
+
+    - Formula: −γ√(n/p)/6, for γ = `GAMMA`.
+    - Hypothesis: np ≥ 16 and p ≤ 1/2.
+    - Source: Lemma 2.
+    """
     n, p = lemma2_arguments(n, p)
     return -GAMMA * math.sqrt(n / p) / 6

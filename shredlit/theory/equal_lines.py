@@ -18,7 +18,12 @@ def log_mean_equal_rows(n: int, p: float) -> float:
 
 
 def log_equal_lines_bound(n: int, p: float) -> float:
-    "2 log n − 2np(1 − p): Lemma 3's upper bound on the logarithm of the chance of equal rows or equal columns."
+    """An upper bound on the logarithm of the chance of equal rows or equal columns.
+
+    - Formula: 2 log n − 2np(1 − p).
+    - Hypothesis: log n / n < p ≤ 1/2.
+    - Source: Lemma 3.
+    """
     n, p = as_whole(n, least=2), as_probability(p)
     require(math.log(n) / n < p <= 0.5, "Lemma 3", "log n / n < p ≤ 1/2", n=n, p=p)
     return 2 * math.log(n) - 2 * n * p * (1 - p)

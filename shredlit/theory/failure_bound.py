@@ -36,7 +36,12 @@ def class_tie_probability(n: int, k: int, m: int) -> float:
 
 
 def class_tie_bound(n: int, k: int, m: int) -> float:
-    "3β/√(m·p̃) with β = 1, an upper bound on `class_tie_probability`."
+    """An upper bound on `class_tie_probability`.
+
+    - Formula: 3β/√(m·p̃), with β = 1 and p̃ = 2k(n − k)/(n(n − 1)).
+    - Hypothesis: m·p̃ ≥ 16.
+    - Source: Lemma 6, as the proof of Theorem 1 uses it.
+    """
     mean = as_whole(m, "m", least=0) * _split_probability(n, k)
     require(at_most(16, mean), "The bound from Lemma 6", "m·p̃ ≥ 16, for p̃ = 2k(n − k)/(n(n − 1))", **{"m·p̃": mean})
     return 3 / math.sqrt(mean)
@@ -49,6 +54,11 @@ def _log_terms(n: int, p: float) -> tuple[float, float]:
 
 
 def log_failure_bound(n: int, p: float) -> float:
-    "The logarithm of equation (2), with β = 1: an upper bound on the chance that some two rows share a signature."
+    """An upper bound on the logarithm of the chance that some two rows share a signature.
+
+    - Formula: log(n²ρ^√(np) + n²√(np)·exp(−γ√(n/p)/6)), where ρ = 3/√(γp̃√(n/p)) for the window's least p̃.
+    - Hypothesis: np ≥ 16 and p ≤ 1/2.
+    - Source: equation (2), in the proof of Theorem 1.
+    """
     n, p = lemma2_arguments(n, p, "Equation (2), like Lemma 2,")
     return 2 * math.log(n) + float(np.logaddexp(*_log_terms(n, p)))

@@ -46,18 +46,22 @@ def _empty_moments(n: int, p: Decimal) -> Iterator[Decimal]:
 
 # %% ../../nbs/4_beyond/06_finite_sizes.ipynb #d7417862
 def unique_matrix_bound(n: int, p: float) -> float:
-    """F, the exact chance of at most one isolated one: an upper bound on the chance that only one matrix fits.
+    """An upper bound on the chance that only one matrix fits: F, the chance of at most one isolated one.
 
-    See Proposition L6. Above p = 1/2 it counts isolated zeros.
+    - Formula: the sum over r of (−1)ʳ(1 − r)·r!·C(n, r)²·pʳ(1 − p)^(2rn − r² − r).
+    - Hypothesis: none. Above p = 1/2 it counts isolated zeros.
+    - Source: Proposition L6.
     """
     n, p = rarer(n, p)
     return 0.0 if mean_isolated_ones(n, p) > _LARGEST_MEAN else _at_most_one(_isolated_moments(n, Decimal(p)))
 
 
 def unique_orders_bound(n: int, p: float) -> float:
-    """G, the exact chance of at most one empty row and one empty column: an upper bound on the chance of unique orders.
+    """An upper bound on the chance of unique orders: G, the chance of at most one empty row and column each.
 
-    See Proposition L6. Above p = 1/2 it counts full lines.
+    - Formula: the sum over a and b of (−1)^(a+b)(1 − a)(1 − b)·C(n, a)·C(n, b)·(1 − p)^(n(a + b) − ab).
+    - Hypothesis: none. Above p = 1/2 it counts full lines.
+    - Source: Proposition L6.
     """
     n, p = rarer(n, p)
     if n == 1:

@@ -51,7 +51,12 @@ def log_lemma7_sum(n: int, p: float) -> float:
 
 # %% ../../nbs/3_proofs/10_lemma_7.ipynb #23022736
 def log_lemma7_bound(n: int, p: float) -> float:
-    "log(2n^(−1−2δ) + n^(2−δn)), where np(1 − 4p) = (2 + δ) log n: Lemma 7's upper bound on `log_lemma7_sum`."
+    """An upper bound on `log_lemma7_sum`.
+
+    - Formula: log(2n^(−1−2δ) + n^(2−δn)), where np(1 − 4p) = (2 + δ) log n.
+    - Hypothesis: δ > 0.
+    - Source: the proof of Lemma 7.
+    """
     n, p = as_whole(n, least=2), as_probability(p)
     log_n = math.log(n)
     delta = n * p * (1 - 4 * p) / log_n - 2

@@ -21,7 +21,12 @@ def mean_inverse_root(n: int, p: float) -> float:
 
 
 def mean_inverse_root_bound(n: int, p: float) -> float:
-    "3/√(np): Lemma 6's upper bound on `mean_inverse_root`."
+    """An upper bound on `mean_inverse_root`.
+
+    - Formula: 3/√(np).
+    - Hypothesis: np ≥ 16.
+    - Source: Lemma 6.
+    """
     mean = as_whole(n, least=0) * as_probability(p)
     require(at_most(16, mean), "Lemma 6", "np ≥ 16", np=mean)
     return 3 / math.sqrt(mean)

@@ -27,7 +27,25 @@ from shredlit.theory.relations import (
 # %% ../../nbs/3_proofs/01_prover.ipynb #d9931a5e
 @dataclass(frozen=True)
 class Decision:
-    "What `decide` found out about a statement."
+    """What `decide` found out about a statement. It has no truth value, so compare its `status`.
+
+    Attributes
+    ----------
+    status : str
+        "proved" for all values that meet the hypotheses, "refuted", or "undecided".
+    counterexample : dict or None
+        If the statement is refuted, an exact rational for each symbol.
+    reason : str
+        The values of both sides at the counterexample, or why the statement is undecided.
+
+    Examples
+    --------
+    >>> from sympy import Symbol
+    >>> from shredlit.theory import decide
+    >>> x = Symbol("x", positive=True)
+    >>> decide(x <= x**2).status
+    'refuted'
+    """
 
     status: Literal["proved", "refuted", "undecided"]  # "proved" means for all values that meet the hypotheses
     counterexample: Point | None = None  # if refuted, an exact rational for each symbol
@@ -95,23 +113,41 @@ def require_prover() -> None:
 def decide(statement: Relation, given: Iterable[Relation] = ()) -> Decision:
     """Prove a relation for all real values that meet the hypotheses, or refute it with a counterexample.
 
-    `statement` is a SymPy relation, made with `<=`, `<`, `>=`, `>` or `Eq`. Its terms may use arithmetic, roots,
-    powers, `exp`, `log`, `Abs`, `Max`, `Min`, `floor`, `ceiling`, `pi` and `E`. A decimal such as 0.99 means that
-    exact number.
+    Parameters
+    ----------
+    statement : SymPy relation
+        Made with `<=`, `<`, `>=`, `>` or `Eq`. Its terms may use arithmetic, roots, powers, `exp`, `log`, `Abs`, `Max`,
+        `Min`, `floor`, `ceiling`, `pi` and `E`. A decimal such as 0.99 means that exact number.
+    given : list of SymPy relations, optional
+        The hypotheses. A symbol's own assumptions, such as `positive=True`, count as hypotheses too. Every symbol
+        stands for a real number.
 
-    `given` lists the hypotheses, which are such relations too. A symbol's own assumptions, such as `positive=True`,
-    count as hypotheses, and every symbol stands for a real number.
+    Returns
+    -------
+    Decision
+        Its `status` is "proved", "refuted" or "undecided". A statement that is undefined on a part of the range is
+        never proved.
 
-    The result's `status` is "proved", "refuted" or "undecided". A statement that is undefined on a part of the range
-    is never proved. A Python truth value, and hypotheses that nothing meets, are refused with an `InputError`. It
-    needs the extra `proofs`.
+    Raises
+    ------
+    InputError
+        For a Python truth value, such as `==` gives, and for hypotheses that nothing meets.
+    ImportError
+        If the extra `proofs` is not installed.
 
-        >>> from sympy import Symbol, sqrt
-        >>> mu = Symbol("mu", real=True)
-        >>> decide(4 / (4 + mu) <= 1 / sqrt(mu), given=[mu > 0]).status
-        'proved'
-        >>> decide(4 / (4 + mu) <= 0.99 / sqrt(mu), given=[mu > 0]).counterexample
-        {mu: 4}
+    Notes
+    -----
+    See the chapter "Proofs that run".
+
+    Examples
+    --------
+    >>> from sympy import Symbol, sqrt
+    >>> from shredlit.theory import decide
+    >>> mu = Symbol("mu", real=True)
+    >>> decide(4 / (4 + mu) <= 1 / sqrt(mu), given=[mu > 0]).status
+    'proved'
+    >>> decide(4 / (4 + mu) <= 0.99 / sqrt(mu), given=[mu > 0]).counterexample
+    {mu: 4}
     """
     require_prover()
     statement = as_relation(statement)

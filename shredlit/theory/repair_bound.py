@@ -44,8 +44,10 @@ def _best_choice(n: int, p: float) -> tuple[float, int, int]:
 
 
 def log_repair_bound(n: int, p: float) -> float:
-    """An upper bound on log(E[C] − 1), where C is the cost of the repaired algorithm (Proposition R6).
+    """An upper bound on log(E[C] − 1), where C is the cost of the repaired algorithm.
 
-    It needs np ≥ 16 and p ≤ 1/2. It is infinite at sizes too small for the proposition to apply.
+    - Formula: the least value of equation (R.5) that a search over its j and u finds.
+    - Hypothesis: np ≥ 16 and p ≤ 1/2. The bound is infinite at sizes too small for the proposition to apply.
+    - Source: Proposition R6.
     """
     return _best_choice(*lemma2_arguments(n, p, "Proposition R6"))[0]

@@ -42,7 +42,12 @@ def count_steps(
 
 
 def steps_bound(n: int, candidates: int = 1) -> tuple[int, int]:
-    "Upper bounds on the steps of Part One and of Part Two: 5n² + 2n(⌊√n⌋ + 1), and n²·P."
+    """Upper bounds on the steps of Part One and of Part Two.
+
+    - Formula: 5n² + 2n(⌊√n⌋ + 1), and n²·P for P candidates.
+    - Hypothesis: n ≥ 1, and signatures use the paper's window.
+    - Source: Proposition C8.
+    """
     n = as_whole(n)
     if not (isinstance(candidates, int) and candidates > 1):  # an int may be as large as n!
         candidates = as_whole(candidates, "candidates")

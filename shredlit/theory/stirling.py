@@ -13,7 +13,12 @@ from .binomial import binomial_pmf
 
 # %% ../../nbs/3_proofs/02_stirling.ipynb #a9aeeb38
 def log_stirling_bounds(n: int) -> tuple[float, float]:
-    "A lower and an upper bound on log n!, for n ≥ 1. They differ by 1."
+    """A lower and an upper bound on log n!.
+
+    - Formula: log(2πn)/2 + n(log n − 1), and 1 more.
+    - Hypothesis: n ≥ 1.
+    - Source: Proposition C1.
+    """
     n = as_whole(n)
     lower = math.log(2 * math.pi * n) / 2 + n * (math.log(n) - 1)
     return lower, lower + 1
@@ -26,5 +31,10 @@ def tie_probability(m: int) -> float:
 
 
 def tie_bound(m: int) -> float:
-    "β/√max(m, 1) with β = 1, an upper bound on `tie_probability`."
+    """An upper bound on `tie_probability`.
+
+    - Formula: β/√max(m, 1), with β = 1.
+    - Hypothesis: m ≥ 0.
+    - Source: Proposition C2.
+    """
     return max(as_whole(m, "m", least=0), 1) ** -0.5

@@ -68,14 +68,24 @@ def log_mean_symmetries(n: int, p: float) -> float:
 
 # %% ../../nbs/3_proofs/09_theorem_4.ipynb #870a4f54
 def log_symmetry_bound(row_cycles: Iterable[int], col_cycles: Iterable[int], p: float) -> float:
-    "−p(1 − 4p)·m, for m the number of cells moved: the paper's upper bound on `log_symmetry_probability`."
+    """The paper's upper bound on `log_symmetry_probability`.
+
+    - Formula: −p(1 − 4p)·m, where m is the number of cells moved.
+    - Hypothesis: p ≤ 1/2.
+    - Source: the proof of Theorem 4.
+    """
     g, h, p = _tally(row_cycles, "row_cycles"), _tally(col_cycles, "col_cycles"), as_probability(p)
     require(p <= 0.5, "Theorem 4", "p ≤ 1/2", p=p)
     return -p * (1 - 4 * p) * (sum(g.elements()) * sum(h.elements()) - g[1] * h[1])
 
 # %% ../../nbs/3_proofs/09_theorem_4.ipynb #40686617
 def log_ambiguity_bound(n: int, p: float) -> float:
-    "Theorem 4's upper bound on log Pr(not reconstructible): Lemma 7's sum at the rate p(1 − p), plus Lemma 3's bound."
+    """An upper bound on the logarithm of the chance that the matrix is not reconstructible.
+
+    - Formula: log(aₙ + n²·exp(−2np(1 − p))), where aₙ is the sum of Lemma 7 at θ = p(1 − p).
+    - Hypothesis: 2 log n / n < p ≤ 1/2.
+    - Source: Theorem 4, with Proposition C7 and Lemma 3.
+    """
     n, p = as_whole(n, least=2), as_probability(p)
     require(2 * math.log(n) / n < p <= 0.5, "Theorem 4", "2 log n / n < p ≤ 1/2", n=n, p=p)
     return float(np.logaddexp(log_shuffle_sum(n, p * (1 - p)), log_equal_lines_bound(n, p)))

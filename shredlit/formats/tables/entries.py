@@ -19,7 +19,7 @@ from ..refusals import second_matrix
 from .cells import Number, is_number, is_word, number
 from .decimal_marks import DecimalMark, decimal_mark
 from .lines import Grid
-from .near_numbers import is_amount
+from .near_numbers import is_amount, is_nearly_a_number
 from .signs import DOT_NOTE
 
 # %% ../../../nbs/internals/formats/tables/entries.ipynb #82b2970d
@@ -50,6 +50,8 @@ def _could_be_a_heading(body: Grid, i: int, options: Options) -> bool:
 def _stray_word(body: Grid, i: int, j: int, options: Options) -> Remark:
     cell = body.cells[i, j]
     cause = f"{cell!r:.40} is not a number"
+    if is_nearly_a_number(cell):
+        return Remark(f"{cause} in a spelling that is read here; write it plainly, as in 4-2j, 1.5 or 3/2")
     if j > 0 and is_amount(cell):
         return Remark(f"{cause}; write each entry as a plain number, without a unit or a formula")
     if i > 0 and len(body.columns) > 1 and not any(map(is_number, body.cells[i])):
