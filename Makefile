@@ -4,7 +4,7 @@
 PYTHON ?= $(shell test -x .venv/bin/python && echo .venv/bin/python || echo python3)
 export START_WITH := $(PYTHON)
 
-TARGETS := demo test lab export format folds outputs hooks quarto readme docs preview serve \
+TARGETS := demo test coverage lab export format folds outputs hooks quarto readme docs preview serve \
 	browser-test packaging-test setup-test experiments bench help
 
 .PHONY: $(TARGETS)

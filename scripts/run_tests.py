@@ -61,7 +61,7 @@ def readme_example_runs() -> str | None:
     cells = json.loads((ROOT / "nbs/index.ipynb").read_text(encoding="utf-8"))["cells"]
     shown = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
     blocks = re.findall(r"^``` ?python\n(.*?)\n```", (ROOT / "README.md").read_text(encoding="utf-8"), re.M | re.S)
-    if blocks != [code for code in shown if not code.startswith("#| hide")]:
+    if blocks != [code for code in shown if not code.startswith("#| hide") and "#| echo: false" not in code]:
         return "README.md differs from nbs/index.ipynb. Make your change in the notebook, then run `make readme`."
     return run("python", "-c", "\n".join(blocks))
 

@@ -13,7 +13,7 @@ from scripts.setup import environment
 from scripts.setup.environment import ROOT
 
 SETTINGS = {
-    "NB": "the notebooks or folders for format and outputs, by their paths from the top of the checkout",
+    "NB": "the notebooks or folders for format, outputs and coverage, by their paths from the top of the checkout",
     "PORT": "the port for serve",
     "SITE_URL": "the address at which docs and preview expect the site to be published",
     "SCREENSHOTS": "a folder in which browser-test saves a picture of every page",
@@ -142,11 +142,28 @@ def test() -> None:
 
 
 @target
+def coverage() -> None:
+    """Report which lines and branches of the package the notebooks reach."""
+    paths = chosen_notebooks()
+    needs("coverage")
+    run("python", "-m", "scripts.measure_coverage", *paths)
+
+
+@target
 def lab() -> None:
     """Read and run the book in JupyterLab, which cleans each notebook that you save."""
     needs("lab")
     hook = "--ContentsManager.pre_save_hook=docs.save_hook.before_saving"
     run_server("python", "-m", "jupyterlab", hook, "nbs/tour.ipynb")
+
+
+def copy_version_to_citation() -> None:
+    """The version is set in shredlit/__init__.py, and nowhere else."""
+    [version] = re.findall(r'(?m)^__version__ = "(.+)"', (ROOT / "shredlit/__init__.py").read_text(encoding="utf-8"))
+    citation = ROOT / "CITATION.cff"
+    if citation.exists():
+        text = re.sub(r"(?m)^version: .*", f"version: {version}", citation.read_text(encoding="utf-8"))
+        citation.write_bytes(text.encode())
 
 
 @target
@@ -155,6 +172,7 @@ def export() -> None:
     refuse_shared_module()
     needs("test")
     run("nbdev-export")
+    copy_version_to_citation()
     restore_line_ends("shredlit/**/*.py", "pyproject.toml")
 
 

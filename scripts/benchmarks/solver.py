@@ -19,7 +19,7 @@ from shredlit.core.strips import Matrix
 from shredlit.engine.examples import hall_plane, miyazaki_ring, parity_checks, parity_puzzle, projective_plane
 
 RESULT = Path(__file__).resolve().parents[2] / "nbs" / "6_solver" / "data" / "benchmarks.json"
-FIRST_RELEASE = "8767b0f"
+BASELINE = "8767b0f"  # the revision against which some targets are set
 CUT_OFF = 3  # seconds; a contender that needs more is not tried on larger inputs of that family
 MOST_CELLS = 10**8  # for the paper's algorithm and nauty, which hold every cell
 
@@ -83,7 +83,7 @@ def parsed() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("matrices", nargs="*", type=Path, help="Matrix Market files to measure too")
     parser.add_argument("-o", "--output", type=Path, default=RESULT, help="where to store the results")
-    parser.add_argument("--baseline", metavar="REVISION", help=f"the git revision to compare with ({FIRST_RELEASE})")
+    parser.add_argument("--baseline", metavar="REVISION", help=f"the git revision to compare with ({BASELINE})")
     parser.add_argument("--quick", action="store_true", help="leave out n = 10⁶, and bliss's counts of the files")
     arguments = parser.parse_args()
     for path in arguments.matrices:
@@ -98,7 +98,7 @@ def parsed() -> argparse.Namespace:
 
 def main() -> int:
     arguments = parsed()
-    paths, baseline = arguments.matrices, arguments.baseline or FIRST_RELEASE
+    paths, baseline = arguments.matrices, arguments.baseline or BASELINE
     if not earlier.exists(baseline):
         print(f"This clone lacks the revision {baseline}, so the targets against it are left out.")
         baseline = ""

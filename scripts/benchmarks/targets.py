@@ -161,7 +161,7 @@ def since(revision: str, paths: list[Path]) -> Iterator[Line]:
 
 
 def near_thresholds(revision: str = "2f16853") -> Iterator[Line]:
-    """Default sweeps at p = log n/(2n) and log n/n, against the second release."""
+    """Default sweeps at p = log n/(2n) and log n/n, against a revision that measures without the shared graph."""
     if earlier.exists(revision):
         sweeps = {f"{n:,}": {"n": n, "p": ["log n/(2n)", "log n/n"], "trials": 40} for n in (100, 300, 1000)}
         ours, theirs = earlier.both(revision, {}, sweeps)
