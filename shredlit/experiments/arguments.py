@@ -113,9 +113,8 @@ def check_memory(grid: Grid, measures: Collection[Measure], jobs: int) -> None:
     n, p, _ = max(grid.cells, key=lambda cell: _needed(cell[0], cell[1], measures))
     at_once = min(jobs, grid.trials) if fits(n, p, measures) else 1
     if (needed := at_once * _needed(n, p, measures)) > _memory():
-        what, cure = (
-            (f"{at_once} trials at once need", "use fewer jobs") if at_once > 1 else ("a trial needs", "lower n or p")
-        )
+        what = f"{at_once} trials at once need" if at_once > 1 else "a trial needs"
+        cure = "use fewer jobs" if at_once > 1 else "lower n or p"
         raise LimitExceeded(
             f"at n = {n:,}, p = {p:g}, {what} at least {needed / 1e9:,.1f} GB of memory, "
             f"and there are {_memory() / 1e9:,.1f} GB; {cure}"

@@ -62,7 +62,8 @@ class _LogOdds(NamedTuple):
         inner_gap = abs(self.places[far] - self.places[near])
         variance = self.variances[outer] / outer_gap**2 + self.variances[far] / inner_gap**2
         variance += self.variances[near] * (1 / outer_gap + 1 / inner_gap) ** 2
-        beside, error = self.slope(outer, near), variance**0.5
+        beside = self.slope(outer, near)
+        error = variance**0.5
         return min(max(self.slope(near, far), beside - error), beside + error)
 
     def zero(self, start: int, slope: float, stop: int) -> float:
@@ -157,7 +158,8 @@ def estimate(counts: Counts, confidence: float, seed: int, draws: int = 1000) ->
         return Estimate()
     found = _crossing(places, _smoothed(hits / trials, counts, rough), trials).place
     found = np.clip(found, places[0], places[-1])
-    rng, total = np.random.default_rng(seed), trials + unknown
+    rng = np.random.default_rng(seed)
+    total = trials + unknown
 
     def redrawn(successes: np.ndarray) -> np.ndarray:
         "The places, the lower bounds and the upper bounds of many crossings."

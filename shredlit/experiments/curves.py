@@ -39,16 +39,27 @@ def repeats(results: "pd.DataFrame", cell: list[str]) -> int:
     return int(results.duplicated([*cell, "trial"]).sum()) if "trial" in results else 0
 
 # %% ../../nbs/internals/experiments/curves.ipynb #4d933562
+def _with_sweep_labels(results: "pd.DataFrame", cell: list[str]) -> list[str]:
+    "`cell`, and those added columns that help to tell several sweeps of one cell apart."
+    columns = list(results)
+    added = columns[columns.index("note") + 1 :] if "note" in columns else []
+    sweeps = results.value_counts([*cell, "trial"], dropna=False).max()
+    finer = list(cell)
+    for name in added:
+        if name in cell:
+            continue
+        has_few_values = results.groupby(cell, dropna=False)[name].nunique().max() <= sweeps
+        if has_few_values and repeats(results, [*finer, name]) < repeats(results, finer):
+            finer.append(name)
+    return finer
+
+
 def _cell(results: "pd.DataFrame", used: list[str], pooled: list[str]) -> list[str]:
+    "The columns that make one point of a curve."
     cell = list(dict.fromkeys([*cell_columns(results), *used, *pooled]))
-    if left := repeats(results, cell):
-        added = list(results)[list(results).index("note") + 1 :] if "note" in results else []
-        sweeps, finer = results.value_counts([*cell, "trial"], dropna=False).max(), list(cell)
-        for name in (name for name in added if name not in cell):
-            few = results.groupby(cell, dropna=False)[name].nunique().max() <= sweeps
-            if few and (fewer := repeats(results, [*finer, name])) < left:
-                finer, left = [*finer, name], fewer
-        if left:
+    if repeats(results, cell):
+        finer = _with_sweep_labels(results, cell)
+        if repeats(results, finer):
             warnings.warn("several sweeps of one cell are pooled; add a column that tells them apart", stacklevel=5)
         else:
             cell = finer
@@ -87,15 +98,23 @@ PLACE = "place on the axis"
 
 
 def _varies(table: "pd.DataFrame", name: str, within: list[str]) -> bool:
-    return len(table.drop_duplicates([*within, name])) > (len(table.drop_duplicates(within)) if within else 1)
+    "Whether the column `name` takes several values among rows that agree in the columns `within`."
+    groups = len(table.drop_duplicates(within)) if within else 1
+    return len(table.drop_duplicates([*within, name])) > groups
 
 
 def _series(table: "pd.DataFrame", cell: list[str], asked: list[str], scale: Callable[..., Any] | str) -> list[str]:
-    others, series = [name for name in cell if name != "p"], list(asked)
-    along_p = (scale == "p" or callable(scale)) and "p" in cell and _varies(table, "p", others)
-    for name in others if "p" not in cell else [*others, "p"]:
-        if _varies(table, name, series if along_p and name != "p" else [*series, PLACE]):
+    "The columns that tell the curves apart: those that were `asked` for, and any others that are needed."
+    others = [name for name in cell if name != "p"]
+    axis_may_be_p = scale == "p" or callable(scale)
+    runs_along_p = axis_may_be_p and "p" in cell and _varies(table, "p", others)
+    series = list(asked)
+    for name in others:
+        within = series if runs_along_p else [*series, PLACE]
+        if _varies(table, name, within):
             series.append(name)
+    if "p" in cell and _varies(table, "p", [*series, PLACE]):
+        series.append("p")
     return series
 
 # %% ../../nbs/internals/experiments/curves.ipynb #6b8cebc6
@@ -123,12 +142,14 @@ def curves(
     results: "pd.DataFrame", summarise: Callable[..., "pd.DataFrame"], x: Axis, series: Columns | None, pool: Columns
 ) -> Curves:
     "The table `summarise(by=columns)`, laid out along `x`. The other arguments are those of `plot_rates`."
-    scale, pooled = _scale(x, results), columns_of(results, pool, "pool")
+    scale = _scale(x, results)
+    pooled = columns_of(results, pool, "pool")
     usual = [] if scale == "n" or "n" in pooled else ["n"]
     asked = columns_of(results, usual if series is None else series, "series")
     used = [*asked, scale] if isinstance(scale, str) else asked
     if both := set(used) & set(pooled):
         raise InputError(f"{min(both)} cannot be both pooled and plotted")
-    table = summarise(by=(cell := _cell(results, used, pooled)))
+    cell = _cell(results, used, pooled)
+    table = summarise(by=cell)
     table[PLACE] = [value_at(scale, point) for point in table[cell].to_dict("records")]
     return Curves(table, cell, _series(table, cell, asked, scale), scale)

@@ -29,7 +29,7 @@ _NUMBER = r"(?:[0-9][0-9_]*\.?[0-9_]*|\.[0-9][0-9_]*)(?:e[-+]?[0-9]+)?"
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
-def _words(text: str, variables: Mapping[str, float]) -> list[str]:
+def _tokens(text: str, variables: Mapping[str, float]) -> list[str]:
     text = re.sub(r"\\left|\\right|\\[bB]igg?[lr]?|\\[,;!]?|\$", " ", text)
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+", lambda raised: f"^({raised[0].translate(_RAISED)})", text)
     names = sorted([*variables, *_FUNCTIONS, *_CONSTANTS, *_SPELLINGS, "frac"], key=len, reverse=True)
@@ -39,33 +39,34 @@ def _words(text: str, variables: Mapping[str, float]) -> list[str]:
 # %% ../../nbs/internals/experiments/formulas.ipynb #3aed2020
 class _Parser:
     def __init__(self, text: str, variables: Mapping[str, float]) -> None:
-        self.words, self.values = [*_words(text, variables), ""], {**_CONSTANTS, **variables}
-        self.doubt = ""
+        self.tokens = [*_tokens(text, variables), ""]
+        self.values = {**_CONSTANTS, **variables}
+        self.ambiguity = ""
 
     def take(self, *wanted: str) -> str:
-        "The next word if it is one of `wanted`, and otherwise nothing."
-        return self.words.pop(0) if self.words[0] in wanted else ""
+        "The next token if it is one of `wanted`, and otherwise nothing."
+        return self.tokens.pop(0) if self.tokens[0] in wanted else ""
 
     def sum(self, closing: str = "") -> float:
         value = self.product()
         while sign := self.take("+", "-"):
             value += self.product() if sign == "+" else -self.product()
-        if self.words.pop(0) != closing:
+        if self.tokens.pop(0) != closing:
             raise SyntaxError(f"a {closing} is missing" if closing else "a bracket is closed that was not opened")
         return value
 
     def product(self) -> float:
         value = self.signed()
-        while self.words[0] not in ("", "+", "-", *_BRACKETS.values()):
-            if re.fullmatch(_NUMBER, self.words[0]):
-                raise SyntaxError(f"a sign is missing before {self.words[0]}")
+        while self.tokens[0] not in ("", "+", "-", *_BRACKETS.values()):
+            if re.fullmatch(_NUMBER, self.tokens[0]):
+                raise SyntaxError(f"a sign is missing before {self.tokens[0]}")
             if self.take("*", "/") != "/":
                 value *= self.signed()
                 continue
-            fraction = self.words[0][:1].isdigit() and self.words[1] not in self.values  # as in 1/2 log n
+            fraction = self.tokens[0][:1].isdigit() and self.tokens[1] not in self.values  # as in 1/2 log n
             value /= self.signed()
-            if self.words[0] in (*self.values, *_FUNCTIONS, *_BRACKETS) and not fraction:
-                self.doubt = "a/b c is read as (a/b) c"
+            if self.tokens[0] in (*self.values, *_FUNCTIONS, *_BRACKETS) and not fraction:
+                self.ambiguity = "a/b c is read as (a/b) c"
         return value
 
     def signed(self) -> float:
@@ -75,7 +76,7 @@ class _Parser:
         return math.pow(base, self.signed()) if self.take("^") else base
 
     def atom(self) -> float:
-        word = self.words.pop(0)
+        word = self.tokens.pop(0)
         if word in self.values:
             return float(self.values[word])
         if word in _BRACKETS:
@@ -89,18 +90,19 @@ class _Parser:
         raise SyntaxError(f"{word!r} is unknown, or out of place" if word else "it ends too soon")
 
     def call(self, name: str) -> float:
-        power, first = self.signed() if self.take("^") else 1, self.words[0]
+        power = self.signed() if self.take("^") else 1  # as in log^2 n
+        first = self.tokens[0]
         value = math.pow(_FUNCTIONS[name](self.atom()), power)
-        if first[:1].isdigit() and self.words[0] in self.values:
-            raise SyntaxError(f"{name} {first}{self.words[0]} needs brackets")
-        if first not in _BRACKETS and self.words[0] == "^" and name.startswith(("log", "exp")):
-            self.doubt = f"{name} x^k is read as ({name} x)^k"
+        if first[:1].isdigit() and self.tokens[0] in self.values:
+            raise SyntaxError(f"{name} {first}{self.tokens[0]} needs brackets")
+        if first not in _BRACKETS and self.tokens[0] == "^" and name.startswith(("log", "exp")):
+            self.ambiguity = f"{name} x^k is read as ({name} x)^k"
         return value
 
 
 def variables_in(text: str, variables: Mapping[str, Any]) -> set[str]:
     "Those of `variables` that the formula uses."
-    return variables.keys() & _words(text, variables)
+    return variables.keys() & _tokens(text, variables)
 
 
 def evaluate(text: str, variables: Mapping[str, float]) -> float:
@@ -114,6 +116,6 @@ def evaluate(text: str, variables: Mapping[str, float]) -> float:
     except (ArithmeticError, ValueError):
         place = ", ".join(f"{name} = {value}" for name, value in variables.items())
         raise InputError(f"p = {text:.80} has no value at {place}") from None
-    if parser.doubt:
-        warnings.warn(f"in p = {text:.80}, {parser.doubt}; add brackets to say what you mean", stacklevel=2)
+    if parser.ambiguity:
+        warnings.warn(f"in p = {text:.80}, {parser.ambiguity}; add brackets to say what you mean", stacklevel=2)
     return value

@@ -29,7 +29,9 @@ RATE_COLUMNS = ("unknown", "successes", "rate", "low", "high")
 
 
 def kind_of_value(value: Value) -> str:
-    return "flag" if isinstance(value, bool) else "text" if isinstance(value, str) else "number"
+    if isinstance(value, bool):
+        return "flag"
+    return "text" if isinstance(value, str) else "number"
 
 
 def is_name(name: Any) -> bool:
@@ -125,7 +127,8 @@ class Grid:
     "The keys of `trials` trials in each cell of a grid over `n`, `p` and `params`."
 
     def __init__(self, n: Sizes, p: Densities, trials: int, params: Params | None = None) -> None:
-        sizes, densities = [whole(size, "n", 1) for size in several(n)], several(p)
+        sizes = [whole(size, "n", 1) for size in several(n)]
+        densities = several(p)
         axes = _axes({} if params is None else params)
         variants = [dict(zip(axes, values)) for values in itertools.product(*axes.values())]
         self.trials = whole(trials, "trials", 1)

@@ -48,12 +48,14 @@ def wilson(successes: ArrayLike, trials: ArrayLike, confidence: float = 0.95) ->
     >>> print(f"{low:.2f} to {high:.2f}")
     0.49 to 0.94
     """
-    k, total = np.asarray(successes, float), np.asarray(trials, float)
+    k = np.asarray(successes, float)
+    total = np.asarray(trials, float)
     if not 0 < confidence < 1:
         raise InputError(f"confidence must lie between 0 and 1, such as 0.95; got {confidence!r}")
     if not np.all((k >= 0) & (k <= total) & (total > 0)):
         raise InputError("trials must be positive, and successes must lie between 0 and trials")
     z = NormalDist().inv_cdf((1 + confidence) / 2)
-    centre, reach = k + z**2 / 2, z * np.sqrt(k * (total - k) / total + z**2 / 4)
+    centre = k + z**2 / 2
+    reach = z * np.sqrt(k * (total - k) / total + z**2 / 4)
     low, high = (centre - reach) / (total + z**2), (centre + reach) / (total + z**2)
     return np.where(k == 0, 0.0, low)[()], np.where(k == total, 1.0, high)[()]

@@ -28,7 +28,7 @@ from ..paper import signatures
 _T = TypeVar("_T")
 
 
-def _once(work: Callable[[Trial], _T]) -> Callable[[Trial], _T]:
+def _once_a_trial(work: Callable[[Trial], _T]) -> Callable[[Trial], _T]:
     @wraps(work)
     def shared(trial: Trial) -> _T:
         if work.__name__ not in vars(trial):
@@ -38,12 +38,12 @@ def _once(work: Callable[[Trial], _T]) -> Callable[[Trial], _T]:
     return shared
 
 
-@_once
+@_once_a_trial
 def _result(trial: Trial) -> Reconstruction:
     return symmetries_of(trial.compact)
 
 
-@_once
+@_once_a_trial
 def _graph(trial: Trial) -> Graph:
     return whole_graph(trial.compact)
 
@@ -70,15 +70,17 @@ def placed(trial: Trial) -> float:
     return round(float(np.sum(np.concatenate(orbits) == 1)) / sum(trial.compact.shape), 6)
 
 # %% ../../nbs/5_experiments/02_measures.ipynb #48412244
-@_once
-def _census(trial: Trial) -> tuple[int, bool]:
+@_once_a_trial
+def _count_ones(trial: Trial) -> tuple[int, bool]:
     "The number of entries that are not 0, and whether all of those are 1."
     entries = trial.compact if isinstance(trial.compact, np.ndarray) else trial.compact.data
-    return (ones := int(np.count_nonzero(entries))), ones == np.count_nonzero(entries == 1)
+    ones = int(np.count_nonzero(entries))
+    return ones, ones == np.count_nonzero(entries == 1)
 
 
-def _assume(trial: Trial, measure: str, *, density: bool = False) -> None:
-    (ones, binary), entries = _census(trial), math.prod(trial.compact.shape)
+def _warn_unless_bernoulli(trial: Trial, measure: str, *, density: bool = False) -> None:
+    ones, binary = _count_ones(trial)
+    entries = math.prod(trial.compact.shape)
     if not binary:
         trial.warn(measure, "assumes entries 0 and 1, but the model gave others; every nonzero entry counts as a 1")
     elif density and abs(ones - entries * trial.p) > 6 * math.sqrt(entries * trial.p * (1 - trial.p)) + 6:
@@ -89,14 +91,14 @@ def _assume(trial: Trial, measure: str, *, density: bool = False) -> None:
 DENSE_WEIGHT = 32  # a matrix whose lines have more ones than this, on average, counts as dense
 
 
-@_once
+@_once_a_trial
 def _is_dense(trial: Trial) -> bool:
     "Whether the matrix has heavy lines, and entries that can be compared as bytes."
-    ones, _ = _census(trial)
+    ones, _ = _count_ones(trial)
     return 2 * ones > DENSE_WEIGHT * sum(trial.compact.shape) and trial.compact.dtype.kind in "biu"
 
 
-@_once
+@_once_a_trial
 def _equal_signatures(trial: Trial) -> list[int]:
     "The sizes of the groups of rows that share a signature."
     m = trial.compact.shape[0]
@@ -110,7 +112,7 @@ def _equal_signatures(trial: Trial) -> list[int]:
     return _repeats(rank_lists(graph.colours[:m], *lists))
 
 
-@_once
+@_once_a_trial
 def _equal_columns(trial: Trial) -> list[int]:
     "The sizes of the groups of equal columns."
     if _is_dense(trial):
@@ -118,12 +120,13 @@ def _equal_columns(trial: Trial) -> list[int]:
     return _equal_lines(trial)[1]
 
 
-@_once
+@_once_a_trial
 def _equal_lines(trial: Trial) -> tuple[list[int], list[int]]:
     "The sizes of the groups of equal rows, and those of equal columns."
     if _is_dense(trial):
         return _equal_rows_of(trial.compact), _equal_columns(trial)
-    graph, m = _graph(trial), trial.compact.shape[0]
+    graph = _graph(trial)
+    m = trial.compact.shape[0]
     kinds = rank_lists(graph.colours, graph.starts, paired(graph.heads, graph.labels - 1))
     return _repeats(kinds[:m]), _repeats(kinds[m:])
 
@@ -139,23 +142,23 @@ def _repeats(kinds: np.ndarray) -> list[int]:
 
 def part_one(trial: Trial) -> bool:
     "Whether Part One suffices: the signatures are distinct, and so are the columns."
-    _assume(trial, "part_one", density=True)
+    _warn_unless_bernoulli(trial, "part_one", density=True)
     return not _equal_signatures(trial) and not _equal_columns(trial)
 
 
 def all_weights(trial: Trial) -> bool:
     "Whether Part One would suffice if its window held every weight."
-    _assume(trial, "all_weights")
+    _warn_unless_bernoulli(trial, "all_weights")
     return signatures.part_one_suffices(trial.compact, range(trial.compact.shape[0] + 1))
 
 
 def log10_candidates(trial: Trial) -> float:
     "log₁₀ P, where P is the number of candidates that Part Two would try, to six decimals."
-    _assume(trial, "log10_candidates", density=True)
+    _warn_unless_bernoulli(trial, "log10_candidates", density=True)
     return round(signatures.log10_candidates(_equal_signatures(trial)), 6)
 
 # %% ../../nbs/5_experiments/02_measures.ipynb #4cb197d0
-@_once
+@_once_a_trial
 def _colours(trial: Trial) -> Colouring:
     "The last colouring. Equal lines never part, so no further round is needed once only those are tied."
     distinct = sum(trial.compact.shape) - sum(size - 1 for side in _equal_lines(trial) for size in side)
@@ -183,7 +186,8 @@ def _ones(trial: Trial) -> tuple[np.ndarray, ...]:
     "The row and the column of each one."
     if _is_dense(trial):
         return trial.compact.nonzero()
-    graph, m = _graph(trial), trial.compact.shape[0]
+    graph = _graph(trial)
+    m = trial.compact.shape[0]
     return graph.tails[: graph.starts[m]], graph.heads[: graph.starts[m]] - m
 
 
@@ -205,7 +209,7 @@ def empty_pairs(trial: Trial) -> int:
 
 def isolated_ones(trial: Trial) -> int:
     "The number of ones that are alone in their row and in their column."
-    _assume(trial, "isolated_ones")
+    _warn_unless_bernoulli(trial, "isolated_ones")
     if _is_dense(trial):
         rows, cols = _ones(trial)
         alone_in_row = np.bincount(rows)[rows] == 1
@@ -217,17 +221,18 @@ def isolated_ones(trial: Trial) -> int:
 # %% ../../nbs/5_experiments/02_measures.ipynb #9140a2a6
 def twin_stars(trial: Trial) -> int:
     "The number of pairs of stars with the same weight and direction."
-    _assume(trial, "twin_stars")
+    _warn_unless_bernoulli(trial, "twin_stars")
     twins = 0
     for lines, across in (_ones(trial), _ones(trial)[::-1]):
-        weights, lone = np.bincount(lines), np.bincount(lines, _weights(across) == 1)
+        weights = np.bincount(lines)
+        lone = np.bincount(lines, _weights(across) == 1)
         twins += _pairs(np.bincount(weights[(weights > 1) & (lone == weights)]).tolist())
     return twins
 
 
 def twin_tails(trial: Trial) -> int:
     "The number of pairs of tails on the same line."
-    _assume(trial, "twin_tails")
+    _warn_unless_bernoulli(trial, "twin_tails")
     twins = 0
     for lines, across in (_ones(trial), _ones(trial)[::-1]):
         links = _weights(across) == 2

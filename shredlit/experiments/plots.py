@@ -7,6 +7,7 @@ __all__ = ['plot_rates', 'plot_means']
 
 # %% ../../nbs/internals/experiments/plots.ipynb #82ae78ce
 import math
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -108,24 +109,44 @@ def _fact(name: str, value: Any) -> str:
     return f"{name} = {value:,}" if isinstance(value, int) else f"{name} = {value:.6g}"
 
 
+def _distinguishing(series: _Drawn, everything: list[_Drawn]) -> list[str]:
+    "The constant columns in which `series` differs from another that would otherwise get the same label."
+    lookalikes = [other for other in everything if all(other.facts.get(k) == series.facts[k] for k in series.shown)]
+    differing = []
+    for name, value in series.facts.items():
+        if any(other.facts.get(name, value) != value for other in lookalikes):
+            differing.append(name)
+    return differing
+
+
+def _legend_entry(series: _Drawn, everything: list[_Drawn]) -> str:
+    if series.title:
+        return ", ".join([series.title, *(_fact(name, series.facts[name]) for name in series.shown)])
+    words = [_fact(name, series.facts[name]) for name in series.shown + _distinguishing(series, everything)]
+    has_other_events = any(other.event != series.event for other in everything)
+    if has_other_events or not words:
+        words.insert(0, series.event)
+    return ", ".join(words)
+
+
 def _label(axes: "Axes") -> None:
+    "Give the axes their legend and their vertical label, for all the series that we have drawn on them."
     drawn = {line: _DRAWN[line] for line in axes.lines if line in _DRAWN}
-    events, taken = {series.event for series in drawn.values()}, []
+    if not drawn:
+        return
+    everything = list(drawn.values())
+    uses: Counter[str] = Counter()
     for line, series in drawn.items():
-        rivals = [
-            other.facts for other in drawn.values() if all(other.facts.get(k) == series.facts[k] for k in series.shown)
-        ]
-        apart = [name for name, value in series.facts.items() if any(o.get(name, value) != value for o in rivals)]
-        words = [_fact(name, series.facts[name]) for name in series.shown + ([] if series.title else apart)]
-        title = series.title or (series.event if len(events) > 1 or not words else None)
-        taken.append(label := ", ".join(filter(None, [title, *words])))
-        if not series.label or line.get_label() == series.label:  # a label that the user has set stays
-            series.label = label if taken.count(label) == 1 else f"{label} ({taken.count(label)})"
-            line.set_label(series.label)
-    if drawn:
-        kinds = " and ".join(dict.fromkeys(series.kind for series in drawn.values()))
-        axes.set_ylabel(f"{kinds} of {min(events)}" if len(events) == 1 else kinds)
-        axes.legend()
+        entry = _legend_entry(series, everything)
+        uses[entry] += 1
+        if series.label and line.get_label() != series.label:  # a label that the user has set stays
+            continue
+        series.label = entry if uses[entry] == 1 else f"{entry} ({uses[entry]})"
+        line.set_label(series.label)
+    events = {series.event for series in everything}
+    kinds = " and ".join(dict.fromkeys(series.kind for series in everything))
+    axes.set_ylabel(f"{kinds} of {min(events)}" if len(events) == 1 else kinds)
+    axes.legend()
 
 # %% ../../nbs/internals/experiments/plots.ipynb #42041bb4
 def _plot(
@@ -144,11 +165,14 @@ def _plot(
         plt.close(plt.figure())  # start a notebook's backend now, or leaving the context would undo its settings
     with plt.rc_context(STYLE):
         axes = plt.subplots()[1] if ax is None else ax
-        for index, (facts, points) in enumerate(found.each(), start=sum(line in _DRAWN for line in axes.lines)):
-            colour, marker = PALETTE[index % len(PALETTE)], "os^Dv<>"[index % 7]
+        already_drawn = sum(line in _DRAWN for line in axes.lines)
+        joining_line = "-" if numeric and not prediction else ""
+        for index, (facts, points) in enumerate(found.each(), start=already_drawn):
+            colour = PALETTE[index % len(PALETTE)]
+            marker = "os^Dv<>"[index % 7]
             places = points[PLACE].tolist() if numeric else _categories(axes, points[PLACE], index)
             axes.vlines(places, points.low, points.high, color=colour, linewidth=1)
-            [line] = axes.plot(places, points[kind], marker + ("-" if numeric and not prediction else ""), color=colour)
+            [line] = axes.plot(places, points[kind], marker + joining_line, color=colour)
             _DRAWN[line] = _Drawn(kind, what, facts, found.series, label)
             if prediction:
                 along, heights = _predicted(points[found.cell], found.scale, prediction)
@@ -156,7 +180,10 @@ def _plot(
                 axes.plot(along if numeric else places, heights, style, color=colour, linewidth=1)
         axes.set_xlabel(x if isinstance(x, str) else getattr(x, "__name__", "").strip("<>"))
         only_rates = all(_DRAWN[line].kind == "rate" for line in axes.lines if line in _DRAWN)
-        axes.set_ylim(-0.03, 1.03) if only_rates else axes.autoscale(axis="y")
+        if only_rates:
+            axes.set_ylim(-0.03, 1.03)
+        else:
+            axes.autoscale(axis="y")
         _label(axes)
     return axes
 

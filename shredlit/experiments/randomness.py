@@ -102,8 +102,9 @@ class RandomnessCheck:
     def warnings(self, key: Key) -> dict[str, str]:
         "Run the trial `key` twice, and give a warning for each step that behaves differently."
         try:
-            first, second = self._traces(key), self._traces(key)
-        except Exception:  # it has just succeeded, so the next trial will be a better witness
+            first = self._traces(key)
+            second = self._traces(key)
+        except Exception:  # it has just succeeded, so the next trial is checked instead
             self.done.discard((key.params, self.has_changed))
             return {}
         finally:

@@ -23,7 +23,7 @@ from .arguments import Measures, check_function, check_memory, check_resources, 
 from .grid import Densities, Grid, Key, Params, Sizes, named_by, whole
 from .measures import BUILT_IN, DEFAULT_MEASURES
 from .replay import replay
-from .results_file import FORMAT, FilePath, Results, Settings, make_room, open_results
+from .results_file import FORMAT, FilePath, Results, Settings, add_columns_for, open_results
 from .trials import CHECKSUMMED, OK, Experiment, Model, Record, bernoulli, source_of
 from .workers import run_here, run_on_cluster
 
@@ -55,7 +55,8 @@ def _has_only_copies(results: Results, grid: Grid) -> bool:
     if grid.trials < CHECKSUMMED:
         return False
     for key in grid:
-        record, first = results.records[key], results.records[key._replace(trial=0)]
+        record = results.records[key]
+        first = results.records[key._replace(trial=0)]
         if first.checksum is None or record.values != first.values or record.checksum not in (None, first.checksum):
             return False
     return True
@@ -114,14 +115,17 @@ class _Runner:
         done = {key for key, record in results.records.items() if key in keys and (record.status == OK or not retry)}
         if len(done) == len(keys):
             return
-        records, finished = self.records((key for key in keys if key not in done), skipped), 0
+        records = self.records((key for key in keys if key not in done), skipped)
+        finished = 0
         with closing(records), _progress_bar(len(done), len(keys), self.progress) as bar:
             for count, record in enumerate(records, len(done) + 1):
-                make_room(results, record, self.experiment.measures)
+                add_columns_for(results, record, self.experiment.measures)
                 results.add(record)
                 bar.update()
-                finished += record.status == OK
-                if finished and not skipped and (finished == _ENOUGH_TRIALS or count == len(keys)):
+                if record.status == OK:
+                    finished += 1
+                has_seen_enough = finished == _ENOUGH_TRIALS or count == len(keys)
+                if has_seen_enough and finished and not skipped:
                     self._warn_of_unread()
 
     def _warn_of_unread(self) -> None:
@@ -130,25 +134,32 @@ class _Runner:
             warnings.warn(f"{cause}, so it made no difference; is it misspelt?", stacklevel=4)
 
 # %% ../../nbs/internals/experiments/runner.ipynb #652187a8
+def _open_unfinished(stack: ExitStack, path: Path, settings: Settings, runner: _Runner, old: list[str]) -> Results:
+    "The values of the new measures that an interrupted run has left at `path`, if they may be used again."
+    new = {name: measure for name, measure in runner.experiment.measures.items() if name not in old}
+    unfinished.prepare(path.parent, new)
+    check = partial(replay, wanted=settings, run=partial(runner.records, skipped=old), name=str(path))
+    try:
+        added = stack.enter_context(open_results(path, settings, check))
+    except InputError:  # the replay has seen a change that the fingerprint missed
+        path.unlink(missing_ok=True)
+        return stack.enter_context(open_results(path, settings))
+    if added.records and any(measure not in BUILT_IN.values() for measure in new.values()):
+        _log.warning(
+            f"going on from {len(added.records):,} values of {', '.join(new)} that an interrupted run left, since "
+            f"no edit was found; if you have changed anything that it uses, stop, and delete {path.parent}"
+        )
+    return added
+
+
 def _new_values(saved: Results, runner: _Runner, settings: Settings, old: list[str], output: FilePath) -> Results:
     "The values of the measures that are not `old`, for the finished trials in `saved`."
     keys = dict.fromkeys(key for key, record in saved.records.items() if record.status == OK)
-    settings = {name: text for name, text in settings.items() if name not in (f"measure {each}" for each in old)}
-    new = {name: measure for name, measure in runner.experiment.measures.items() if name not in old}
+    old_settings = {f"measure {name}" for name in old}
+    settings = {name: text for name, text in settings.items() if name not in old_settings}
     path = unfinished.folder_beside(Path(output)) / "values.csv"
-    unfinished.prepare(path.parent, new)
-    vet = partial(replay, wanted=settings, run=partial(runner.records, skipped=old), name=str(path))
     with ExitStack() as stack:
-        try:
-            added = stack.enter_context(open_results(path, settings, vet))
-        except InputError:  # the replay has seen a change that the fingerprint missed
-            path.unlink(missing_ok=True)
-            added = stack.enter_context(open_results(path, settings))
-        if added.records and any(measure not in BUILT_IN.values() for measure in new.values()):
-            _log.warning(
-                f"going on from {len(added.records):,} values of {', '.join(new)} that an interrupted run left, since "
-                f"no edit was found; if you have changed anything that it uses, stop, and delete {path.parent}"
-            )
+        added = _open_unfinished(stack, path, settings, runner, old)
         runner.complete(added, keys, retry=True, skipped=old)
     if missing := keys.keys() - added.records.keys():
         raise LimitExceeded(f"no measure can be added to {output} here: {max(missing)} needs more memory than there is")
@@ -161,27 +172,38 @@ def _new_values(saved: Results, runner: _Runner, settings: Settings, old: list[s
     return added
 
 
-def _bring_up_to_date(saved: Results, runner: _Runner, settings: Settings, output: FilePath) -> None:
-    "Refuse `saved` if it is from another experiment, and add the measures that it lacks."
-    measures = list(runner.experiment.measures)
-    old = [name for name in measures if any(source_of(column, measures) == name for column in saved.measures)]
-    new = [name for name in measures if name not in old]
-    repeatable = replay(saved, settings, partial(runner.records, skipped=new), str(output))
-    if not new:
-        return
-    if not repeatable:
-        raise InputError(f"no measure can be added to {output}, since its model does not draw the same matrices again")
-    _log.info(f"adding {', '.join(new)} to the trials in {output}")
-    added = _new_values(saved, runner, settings, old, output)
+def _merge(saved: Results, added: Results, settings: Settings, measures: list[str]) -> None:
+    "Put the `added` values into `saved`, whose columns then follow the order of `measures`."
     for key, record in saved.records.items():
         if record.status == OK:
             more = added.records[key]
             saved.records[key] = record._replace(values=record.values | more.values, checksum=more.checksum)
-    unchecked = {name: text for name, text in saved.settings.items() if text == "unchecked"}
-    columns = sorted(saved.measures + added.measures, key=lambda c: measures.index(source_of(c, measures) or ""))
-    saved.format, saved.settings = FORMAT, saved.settings | {"model": unchecked.get("model", settings["model"])}
-    kinds = {c: unchecked.get(f"measure {c}", settings[f"measure {source_of(c, measures)}"]) for c in columns}
+
+    sources = {column: source_of(column, measures) or "" for column in saved.measures + added.measures}
+    kinds = {}
+    for column in sorted(sources, key=lambda column: measures.index(sources[column])):
+        is_unchecked = saved.settings.get(f"measure {column}") == "unchecked"
+        kinds[column] = "unchecked" if is_unchecked else settings[f"measure {sources[column]}"]
     saved.set_measures(kinds)
+    if saved.settings.get("model") != "unchecked":
+        saved.settings["model"] = settings["model"]
+    saved.format = FORMAT
+
+
+def _bring_up_to_date(saved: Results, runner: _Runner, settings: Settings, output: FilePath) -> None:
+    "Refuse `saved` if it is from another experiment, and add the measures that it lacks."
+    measures = list(runner.experiment.measures)
+    stored = {source_of(column, measures) for column in saved.measures}
+    old = [name for name in measures if name in stored]
+    new = [name for name in measures if name not in stored]
+    is_repeatable = replay(saved, settings, partial(runner.records, skipped=new), str(output))
+    if not new:
+        return
+    if not is_repeatable:
+        raise InputError(f"no measure can be added to {output}, since its model does not draw the same matrices again")
+    _log.info(f"adding {', '.join(new)} to the trials in {output}")
+    added = _new_values(saved, runner, settings, old, output)
+    _merge(saved, added, settings, measures)
     saved.save()
     shutil.rmtree(unfinished.folder_beside(Path(output)), ignore_errors=True)
 
@@ -272,26 +294,24 @@ def sweep(
     grid = Grid(n, p, trials, params)
     experiment = Experiment(whole(seed, "seed", 0), model, named_measures(measures, grid.kinds))
     check_function(model, "the model", "n", "p", "rng", params=grid.kinds)
-    jobs, settings = check_resources(jobs, scheduler, time_limit), _settings(experiment, grid)
+    jobs = check_resources(jobs, scheduler, time_limit)
+    settings = _settings(experiment, grid)
     unread = grid.kinds.keys() - grid.read - named_by(model, grid.kinds, 3).keys()
     runner = _Runner(experiment, jobs, scheduler, time_limit, progress, unread)
     if runner.knows_sizes:
         check_memory(grid, experiment.measures.values(), jobs)
     results = Results(settings)
     try:
-        with open_results(
-            output, settings, lambda saved: _bring_up_to_date(saved, runner, settings, output or "")
-        ) as results:
+        check = partial(_bring_up_to_date, runner=runner, settings=settings, output=output or "")
+        with open_results(output, settings, check) as results:
             if done := sum(key in grid for key in results.records):
                 _log.info(f"{done:,} of {len(grid):,} trials are already in {output}")
             runner.complete(results, grid, retry)
     except KeyboardInterrupt as stop:
         if output is not None:
-            saved = (
-                f"{sum(key in grid for key in results.records):,} of {len(grid):,} trials"
-                if results.path
-                else "the values so far"
-            )
+            saved = "the values so far"
+            if results.path:
+                saved = f"{sum(key in grid for key in results.records):,} of {len(grid):,} trials"
             stop.add_note(f"{saved} are saved in {output}; run the same sweep again to go on")
         raise
     _report(results, grid)

@@ -104,7 +104,9 @@ class Trial:
         given = {} if params is None else dict(params)
         self.params: dict[str, Any] = {name: as_value(value, name) for name, value in given.items()}
         self.p = density(p, self.n, self.params)
-        self.number, self.seed, self.model = whole(number, "the trial's number", 0), whole(seed, "seed", 0), model
+        self.number = whole(number, "the trial's number", 0)
+        self.seed = whole(seed, "seed", 0)
+        self.model = model
 
     def __repr__(self) -> str:
         further = f", params={self.params}" if self.params else ""
@@ -273,7 +275,8 @@ class Experiment:
 
     def run(self, key: Key) -> Record:
         trial = _QuietTrial(key.n, key.p, key.trial, seed=self.seed, model=self.model, params=dict(key.params))
-        values, step = dict[str, int | float](), "model"
+        values = dict[str, int | float]()
+        step = "model"
         try:
             matrix = trial._entries()
             drawn = checksum(matrix) if key.trial < CHECKSUMMED else None

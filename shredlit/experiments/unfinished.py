@@ -92,7 +92,8 @@ def folder_beside(output: Path) -> Path:
 
 def prepare(folder: Path, measures: dict[str, Measure]) -> None:
     "Make `folder` ready for the values of `measures`. Values that may come from other measures are deleted."
-    wanted, stamp = fingerprint(measures), folder / "fingerprint.txt"
+    wanted = fingerprint(measures)
+    stamp = folder / "fingerprint.txt"
     if stamp.exists() and stamp.read_text(encoding="utf-8", errors="replace") == wanted:
         return
     if folder.exists():
