@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
-from .file_pairs import Shape, Source, readings_to_ask, undecided
+from .file_pairs import Shape, Source, readings_to_try, undecided
 from .jobs import Job, file_command
 from .reports import in_order, listing, reordered
 from ..core.errors import InputError
@@ -30,7 +30,7 @@ def _digest(form: Matrix) -> bytes:
     return hashlib.sha256(b"".join(part.astype(np.int64).tobytes() for part in parts)).digest()
 
 
-class _Classes:
+class _FormRegistry:
     "Numbers canonical forms 0, 1, 2, … as they come, with one number for equal forms."
 
     def __init__(self) -> None:
@@ -64,7 +64,7 @@ def _summary(found: list[dict[str, Any]], classes: list[list[str]]) -> list[str]
 
 # %% ../../nbs/internals/cli/canonical_command.ipynb #53da4438
 @dataclass(frozen=True)
-class _Sorted:
+class _ClassifiedFile:
     "One file, as its likeliest reading was sorted."
 
     record: dict[str, Any]
@@ -73,9 +73,9 @@ class _Sorted:
     refusal: InputError  # for the case that those classes matter
 
 
-def _sort(source: Source, shapes: set[Shape], seen: _Classes, job: Job) -> _Sorted:
+def _classify(source: Source, shapes: set[Shape], seen: _FormRegistry, job: Job) -> _ClassifiedFile:
     files = len(job.inputs)
-    table, *others = readings_to_ask(source, shapes, job.same_order, files)
+    table, *others = readings_to_try(source, shapes, job.same_order, files)
     if job.same_order:
         require_square(table.matrix, source.name)
     i, j = canonical_order(as_matrix(table.matrix, source.name), same_order=job.same_order)
@@ -87,11 +87,11 @@ def _sort(source: Source, shapes: set[Shape], seen: _Classes, job: Job) -> _Sort
     job.save(job.output, form, "the canonical form")
     labels = {"row_labels": reordered(table.row_labels, i), "col_labels": reordered(table.col_labels, j)}
     record = {"name": source.name, "class": number, "rows": i.tolist(), "cols": j.tolist(), **labels}
-    return _Sorted(record, source.remarks(table), classes, undecided([source], files))
+    return _ClassifiedFile(record, source.remarks(table), classes, undecided([source], files))
 
 
-def _sort_all(job: Job) -> list[_Sorted]:
-    seen = _Classes()
+def _classify_all(job: Job) -> list[_ClassifiedFile]:
+    seen = _FormRegistry()
     shapes: set[Shape] = set()
     done = {}
     waiting = {}
@@ -100,13 +100,13 @@ def _sort_all(job: Job) -> list[_Sorted]:
             waiting[place] = source
         else:
             shapes.add(source.table.matrix.shape)
-            done[place] = _sort(source, shapes, seen, job)
+            done[place] = _classify(source, shapes, seen, job)
     for place, source in waiting.items():
-        done[place] = _sort(source, shapes, seen, job)
+        done[place] = _classify(source, shapes, seen, job)
     return [done[place] for place in sorted(done)]
 
 
-def _check_decided(files: list[_Sorted]) -> None:
+def _check_decided(files: list[_ClassifiedFile]) -> None:
     files_in = Counter(number for file in files for number in file.classes)
     for file in files:
         if len(file.classes) > 1 and any(files_in[number] > 1 for number in file.classes):
@@ -133,7 +133,7 @@ def canonical_command(job: Job) -> None:
     files = len(job.inputs)
     if job.output is not None and files > 1:
         raise InputError(f"-o saves the form of one matrix, but {files:,} were given")
-    results = _sort_all(job)
+    results = _classify_all(job)
     _check_decided(results)
     job.note([each for result in results for each in result.notes])
     members: dict[int, list[str]] = {}

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Any
 import click
 import numpy as np
 
-from .jobs import report, spoken
+from .jobs import output_name, report
 from ..core.counts import scientific
 from ..core.damage import cut
 from ..core.errors import InputError
@@ -43,7 +43,7 @@ def portrait() -> np.ndarray:
 _PAPER, _ZOOM, _SLIP, _SPREAD = "#FBF8F1", 2, 7, 34
 
 
-def _loosened(strips: np.ndarray) -> np.ndarray:
+def _spread_out(strips: np.ndarray) -> np.ndarray:
     "The strips one below another, with growing gaps. A gap is -1."
     count, length = strips.shape
     looseness = np.clip(np.linspace(-4, 1, count), 0, 1) ** 2
@@ -54,7 +54,7 @@ def _loosened(strips: np.ndarray) -> np.ndarray:
     return heap
 
 
-def _inked(cells: np.ndarray, ink: str, tint: str) -> np.ndarray:
+def _coloured(cells: np.ndarray, ink: str, tint: str) -> np.ndarray:
     colours = np.array([rgb(colour) for colour in (tint, ink, _PAPER)], np.uint8)
     return colours[cells].repeat(_ZOOM, axis=0).repeat(_ZOOM, axis=1)
 
@@ -66,9 +66,9 @@ def poster(rows: np.ndarray, cols: np.ndarray, rebuilt: np.ndarray) -> "Figure":
     m, margin, gap, top = len(rebuilt), 56, 104, 128
     state = "shuffled" if len(rows) == m else "shuffled and smudged"
     panels = [
-        (_inked(_loosened(rows), "#06466E", "#CFE6F5"), BLUE, f"{len(rows)} rows", state, _SLIP, 0),
-        (_inked(_loosened(cols).T, "#8F3300", "#FBE0C3"), RED, f"{len(cols)} columns", state, 0, _SLIP),
-        (_inked(rebuilt, INK, _PAPER), INK, "Rebuilt", "from the strips alone", 0, 0),
+        (_coloured(_spread_out(rows), "#06466E", "#CFE6F5"), BLUE, f"{len(rows)} rows", state, _SLIP, 0),
+        (_coloured(_spread_out(cols).T, "#8F3300", "#FBE0C3"), RED, f"{len(cols)} columns", state, 0, _SLIP),
+        (_coloured(rebuilt, INK, _PAPER), INK, "Rebuilt", "from the strips alone", 0, 0),
     ]
     width = 2 * margin + 2 * gap + sum(pixels.shape[1] for pixels, *_ in panels)
     height = top + max(len(pixels) for pixels, *_ in panels) + 36
@@ -133,6 +133,6 @@ def demo_command(output: str, seed: int, damaged: bool) -> None:
         f"Shredded a photograph into {m} rows and {n} columns, which can be ordered in {orders} ways.",
         *found,
         f"Rebuilt in {seconds:.3f} s; {same:,} of {m * n:,} pixels equal the original's.",
-        f"Wrote the shreds and the result to {spoken(output)}.",
+        f"Wrote the shreds and the result to {output_name(output)}.",
     ]
     report(lines, [output])

@@ -13,10 +13,10 @@ from typing import Any
 import click
 import numpy as np
 
-from .file_pairs import Solved, Source, fitting_pairs, readings_to_ask, sure_shapes, undecided
+from .file_pairs import Solved, Source, fitting_pairs, readings_to_try, unambiguous_shapes, undecided
 from .hints import doubt_hints, match_hints
 from .jobs import Job, file_command, note, report
-from .reports import amount, counts, in_order, listing, reordered
+from .reports import brief_count, counts, in_order, listing, reordered
 from ..core.errors import ShredError
 from ..core.evidence import evidence
 from ..core.strips import Order, as_matrix
@@ -41,9 +41,9 @@ def _reason(a: Source, b: Source, first: Table, second: Table, transposed: bool)
 def _pairs_to_compare(a: Source, b: Source, transposed: bool, same_order: bool) -> list[tuple[Table, Table]]:
     "The likeliest pair of readings comes first. In each pair the second has one column a line."
     like_a = b.changed(Table.transposed) if transposed else b
-    shapes = sure_shapes([a, like_a])
-    firsts = readings_to_ask(a, shapes, same_order, files=2)
-    seconds = [table.transposed() for table in readings_to_ask(like_a, shapes, same_order, files=2)]
+    shapes = unambiguous_shapes([a, like_a])
+    firsts = readings_to_try(a, shapes, same_order, files=2)
+    seconds = [table.transposed() for table in readings_to_try(like_a, shapes, same_order, files=2)]
     pairs = list(zip(firsts, seconds) if a.name == b.name else product(firsts, seconds))
     if any(x.matrix.shape == y.matrix.shape[::-1] for x, y in pairs):
         return pairs
@@ -131,4 +131,6 @@ def match_command(job: Job, transpose: bool) -> None:
     finally:
         job.finish(lambda: _record(matched, i, j) | counted, _summary(a, b, matched, i, j))
     if job.count and not job.as_json:
-        report([f"They match in {'exactly one way' if answer.unique else f'{amount(answer)} ways'}."], [*job.outputs])
+        report(
+            [f"They match in {'exactly one way' if answer.unique else f'{brief_count(answer)} ways'}."], [*job.outputs]
+        )

@@ -63,7 +63,7 @@ def _explain(error: BaseException) -> tuple[int, str]:
     return 130, "interrupted"
 
 # %% ../../nbs/internals/cli/program.ipynb #0e5e742d
-def _settle_output() -> None:
+def _flush_output() -> None:
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()
@@ -98,4 +98,4 @@ def main(words: Sequence[str] | None = None) -> int:
         traceback.print_exc()
         return 70
     finally:
-        _settle_output()
+        _flush_output()

@@ -4,7 +4,8 @@
 
 # %% auto #0
 __all__ = ['Answer', 'MAX_DIGITS', 'SIDE', 'PaperAnswer', 'reordered', 'informative', 'rebuilt', 'in_order', 'each_rebuilt',
-           'amount', 'listing', 'shown', 'orders', 'in_words', 'counts', 'label_fields', 'record', 'enlarged', 'marked']
+           'brief_count', 'listing', 'shown', 'orders', 'in_words', 'counts', 'label_fields', 'record', 'enlarged',
+           'marked']
 
 # %% ../../nbs/internals/cli/reports.ipynb #a470c490
 import math
@@ -98,7 +99,7 @@ def each_rebuilt(rows: Table, cols: Table, answer: Answer) -> Iterator[Table]:
         yield rebuilt(rows, cols, matrix, _order_of(matrix, rows), _order_of(matrix.T, cols))
 
 # %% ../../nbs/internals/cli/reports.ipynb #ef8ecffb
-def amount(answer: Answer) -> str:
+def brief_count(answer: Answer) -> str:
     "The number of valid pairs, in a few characters."
     return brief(answer.count) if answer.log10_count < 16 else scientific(answer.log10_count)
 

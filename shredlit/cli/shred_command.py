@@ -22,7 +22,7 @@ from ..formats.limits import afford
 from ..formats.readings import Labels, Table
 
 # %% ../../nbs/internals/cli/shred_command.ipynb #7fd76084
-def _grainy(picture: Table, size: float, rng: np.random.Generator) -> Table:
+def _with_noise(picture: Table, size: float, rng: np.random.Generator) -> Table:
     "`picture` with a normal error of this size in each channel. A black-and-white one becomes grey."
     from PIL import Image
 
@@ -43,7 +43,7 @@ def shred_table(table: Table, seed: Seed, flip: Amount = 0, noise: Amount = 0, l
     def heap(side: int, labels: Labels, kind: str) -> Table:
         labels, tags = reordered(labels, shreds.origins[side]), table.tags | {"strips": kind}
         strips = replace(table, matrix=shreds[side], row_labels=labels, col_labels=None, tags=tags)
-        return _grainy(strips, sizes[side], rng) if table.mode and any(sizes) else strips
+        return _with_noise(strips, sizes[side], rng) if table.mode and any(sizes) else strips
 
     return heap(0, table.row_labels, "rows"), heap(1, table.col_labels, "columns")
 
@@ -91,7 +91,7 @@ def shred_command(job: Job, rows: str, cols: str, seed: int | None, **damage: tu
     afford(int(8 * m * n * share), f"damage to {m:,} by {n:,} entries", job.options.max_gb)
     by_rows, by_cols = shred_table(source.table, seed, **damage)
     upright = format_of(cols, job.format) in PICTURES if job.upright is None else job.upright
-    m, n, stance = by_rows.matrix.shape[0], by_cols.matrix.shape[0], "upright" if upright else "one a line"
+    m, n, orientation = by_rows.matrix.shape[0], by_cols.matrix.shape[0], "upright" if upright else "one a line"
     job.save(rows, by_rows, f"the row strips ({m:,})")
-    job.save(cols, by_cols.transposed() if upright else by_cols, f"the column strips ({n:,}, {stance})")
+    job.save(cols, by_cols.transposed() if upright else by_cols, f"the column strips ({n:,}, {orientation})")
     job.finish(dict, [])

@@ -16,7 +16,7 @@ from pathlib import Path
 import click
 
 from .file_pairs import Solved, solve_readings
-from .hints import shapes_differ, solve_doubts, solve_hints, stand_upright
+from .hints import mix_up_warnings, shapes_differ, solve_hints, stand_upright
 from .jobs import Job, alarm, file_command, limit_flag, note, silence_alarm
 from .reports import Answer, PaperAnswer, each_rebuilt, in_words, marked, rebuilt, record, shown
 from ..core.errors import InconsistentShreds, InputError, ShredError
@@ -41,7 +41,7 @@ def _solved(job: Job, solver: Callable[[Matrix, Matrix], Answer]) -> Solved[Answ
     if not found:
         job.note(rows.remarks() + cols.remarks())
         raise type(failure)("; ".join([str(failure), *solve_hints(rows, cols, upright)]))
-    job.note([*rows.remarks(found.rows), *cols.remarks(found.cols), *solve_doubts(rows, cols, job.upright)])
+    job.note([*rows.remarks(found.rows), *cols.remarks(found.cols), *mix_up_warnings(rows, cols, job.upright)])
     return found
 
 # %% ../../nbs/internals/cli/solve_command.ipynb #35fb715c

@@ -27,13 +27,14 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # %% ../../nbs/internals/cli/sweep_command.ipynb #6b47a0c2
-def _words(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> list[str]:
+def _split_at_commas(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> list[str]:
     return [word.strip() for text in given for word in text.split(",")]
 
 
 def _sizes(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> list[float]:
     return [
-        int(word) if word.isdecimal() else click.FLOAT(word, option, context) for word in _words(context, option, given)
+        int(word) if word.isdecimal() else click.FLOAT(word, option, context)
+        for word in _split_at_commas(context, option, given)
     ]
 
 
@@ -55,7 +56,7 @@ def _params(context: click.Context, option: click.Parameter, given: tuple[str, .
     axes: dict[str, list[str]] = {}
     for text in given:
         name, _, values = text.partition("=")
-        if not all(words := _words(context, option, (values,))):
+        if not all(words := _split_at_commas(context, option, (values,))):
             raise click.BadParameter(f"give a name and its values, as in ratio=0.5,1,2; got {text!r}")
         axes.setdefault(name.strip(), []).extend(words)
     return {name: _values(words) for name, words in axes.items()}
@@ -87,7 +88,7 @@ def _function(reference: str, loaded: dict[str, ModuleType]) -> Any:
     return function
 
 
-def _own(model: str | None, measures: list[str]) -> dict[str, Any]:
+def _user_functions(model: str | None, measures: list[str]) -> dict[str, Any]:
     "The arguments `model` and `measures` of the sweep, as far as they were given."
     loaded: dict[str, ModuleType] = {}
     named = {
@@ -104,7 +105,7 @@ def _has_no_traceback(record: logging.LogRecord) -> bool:
 
 
 @contextmanager
-def _notes() -> Iterator[None]:
+def _notes_to_stderr() -> Iterator[None]:
     "Show the runner's notes on standard error, and not the traceback that Dask logs when it loses its scheduler."
     dask = logging.getLogger("distributed.client")
     dask.addFilter(_has_no_traceback)
@@ -130,8 +131,8 @@ def _print(text: str) -> None:
 def _run(output: Path | str, model: str | None, measures: list[str], **options: Any) -> "pd.DataFrame":
     from shredlit import experiments
 
-    with _notes():
-        return experiments.sweep(output=output, **_own(model, measures), **options)
+    with _notes_to_stderr():
+        return experiments.sweep(output=output, **_user_functions(model, measures), **options)
 
 
 def _print_trials(options: dict[str, Any]) -> "pd.DataFrame":
@@ -160,13 +161,20 @@ def _print_summary(output: str, options: dict[str, Any]) -> "pd.DataFrame":
 @click.command()
 @click.option("--n", required=True, multiple=True, callback=_sizes, metavar="N,...", help="Sizes.")
 @click.option(
-    "--p", required=True, multiple=True, callback=_words, metavar="P,...", help="Densities: numbers, or formulas in n."
+    "--p",
+    required=True,
+    multiple=True,
+    callback=_split_at_commas,
+    metavar="P,...",
+    help="Densities: numbers, or formulas in n.",
 )
 @click.option("--param", "params", multiple=True, callback=_params, metavar="NAME=V,...", help="A further axis.")
 @click.option("--trials", default=100, show_default=True, help="Trials in each cell of the grid.")
 @click.option("--model", metavar="FILE.py:NAME", help="Your function of n, p, rng and parameters that draws a matrix.")
 @click.option("--seed", default=0, show_default=True, help="The same seed gives the same matrices.")
-@click.option("--measures", multiple=True, callback=_words, metavar="NAME,...", help="What to record; see above.")
+@click.option(
+    "--measures", multiple=True, callback=_split_at_commas, metavar="NAME,...", help="What to record; see above."
+)
 @click.option("-o", "--output", metavar="FILE", help="Save the trials in this CSV file, and print a summary.")
 @click.option("-j", "--jobs", default=1, show_default=True, help="Processes to use; -1 for one a core.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")

@@ -14,7 +14,7 @@ import numpy as np
 
 from .file_pairs import open_readings, undecided
 from .jobs import Job, file_command
-from .reports import amount, counts, label_fields, listing
+from .reports import brief_count, counts, label_fields, listing
 from ..core.strips import Order, Pair, as_matrix
 from ..engine.canonical import require_square
 from ..engine.ranks import inverse
@@ -55,7 +55,7 @@ def _summary(name: str, found: Reconstruction, table: Table, most: int = 20) -> 
     if found.unique:
         yield f"{name} has no symmetry but the identity."
         return
-    yield f"{name} has {amount(found)} symmetries. All are products of these:"
+    yield f"{name} has {brief_count(found)} symmetries. All are products of these:"
     for number, (g, h) in enumerate(islice(_generators(found), most + 1)):
         line = f"rows {_cycles(g, table.row_labels)}; columns {_cycles(h, table.col_labels)}"
         yield line if number < most else "and more (--json lists all)"

@@ -25,7 +25,7 @@ def batches(count: int, bytes_each: int) -> Iterator[slice]:
         yield slice(start, min(start + step, count))
 
 # %% ../../nbs/internals/engine/bits.ipynb #a4f8978f
-def _marks(block: np.ndarray, zero: Any, one: Any) -> np.ndarray | None:
+def _as_bits(block: np.ndarray, zero: Any, one: Any) -> np.ndarray | None:
     if block.dtype == bool or (block.dtype == np.uint8 and (zero, one) == (0, 1)):
         return block if block.dtype == bool or block.max(initial=0) <= 1 else None
     marks = block == one
@@ -40,7 +40,7 @@ def pack(matrix: np.ndarray, zero: Any = 0, one: Any = 1) -> np.ndarray | None:
     m, n = matrix.shape
     packed = np.zeros((-(-m // 64) * 64, -(-n // 64) * 8), np.uint8)
     for batch in batches(m, n * matrix.itemsize):
-        if (marks := _marks(matrix[batch], zero, one)) is None:
+        if (marks := _as_bits(matrix[batch], zero, one)) is None:
             return None
         packed[batch, : -(-n // 8)] = np.packbits(marks, axis=1, bitorder="little")
     return packed.view("<u8")
@@ -51,7 +51,7 @@ def unpack(bits: np.ndarray, length: int) -> np.ndarray:
     return np.unpackbits(bits.view(np.uint8), axis=1, count=length, bitorder="little")
 
 # %% ../../nbs/internals/engine/bits.ipynb #b36df58c
-def _swap_corners(tiles: np.ndarray, size: int) -> None:
+def _swap_quarters(tiles: np.ndarray, size: int) -> None:
     "In every square of side 2·size on the grid, exchange the upper right quarter with the lower left one."
     halves = tiles.reshape(-1, 2, size * tiles.shape[-1])
     upper, lower = halves[:, 0], halves[:, 1]
@@ -70,7 +70,7 @@ def transpose(bits: np.ndarray) -> np.ndarray:
     for batch in batches(down if across else 0, 64 * across * 4):
         band = tiles[batch].transpose(1, 0, 2).copy().reshape(64, -1)
         for size in (32, 16, 8, 4, 2, 1):
-            _swap_corners(band, size)
+            _swap_quarters(band, size)
         flipped[:, :, batch] = band.reshape(64, -1, across).transpose(2, 0, 1)
     return flipped.reshape(across * 64, down)
 

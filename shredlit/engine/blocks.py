@@ -9,29 +9,29 @@ __all__ = ['clear_blocks']
 import numpy as np
 
 from .graph import Graph
-from .ranks import Classes, inverse, largest, paired, starts_of
+from .ranks import Partition, inverse, largest, paired, starts_of
 
 # %% ../../nbs/internals/engine/blocks.ipynb #da32e0c3
 def _numbered_by_frequency(blocks: np.ndarray, labels: np.ndarray) -> np.ndarray:
     "For each edge, the place 1, 2, … of its label among those of its block, from the rarest to the commonest."
     if largest(labels) == 1:
         return labels
-    kinds = Classes(paired(blocks, labels))
+    kinds = Partition(paired(blocks, labels))
     homes = blocks[kinds.firsts]
-    order, places = Classes(paired(homes, kinds.sizes)).order, np.empty(len(homes), np.int64)
+    order, places = Partition(paired(homes, kinds.sizes)).order, np.empty(len(homes), np.int64)
     places[order] = np.arange(len(homes)) - starts_of(np.bincount(homes))[homes] + 1
     return places[kinds.ranks]
 
 
 def clear_blocks(graph: Graph) -> Graph:
     "Between any two colours, rename the labels so that the commonest becomes 0, no edge, and the rest are small."
-    cells, tails = Classes(graph.cells), graph.tails
+    cells, tails = Partition(graph.heap_colours), graph.tails
     tied = (cells.sizes > 1)[cells.ranks]  # an edge between two other vertices is a full block by itself
     once = ((graph.colours[tails] < graph.colours[graph.heads]) & (tied[tails] | tied[graph.heads])).nonzero()[0]
     tails, heads = tails[once], graph.heads[once]
     if not len(once):
-        return graph.joined(tails, heads, once)
-    blocks = Classes(paired(cells.ranks[tails], cells.ranks[heads]))
+        return graph.with_edges(tails, heads, once)
+    blocks = Partition(paired(cells.ranks[tails], cells.ranks[heads]))
     labels = _numbered_by_frequency(blocks.ranks, graph.labels[once])
     commonest = np.maximum.reduceat(labels[blocks.order], blocks.bounds[:-1])
     here, there = cells.ranks[tails[blocks.firsts]], cells.ranks[heads[blocks.firsts]]
@@ -50,4 +50,4 @@ def clear_blocks(graph: Graph) -> Graph:
     homes = corners.searchsorted(left, "right") - 1
     down, across = np.divmod(left - corners[homes], widths[homes])
     new = cells.order[cells.bounds[here[homes]] + down], cells.order[cells.bounds[there[homes]] + across], full[left]
-    return graph.joined(*(np.concatenate([old[~flipped], part]) for old, part in zip((tails, heads, labels), new)))
+    return graph.with_edges(*(np.concatenate([old[~flipped], part]) for old, part in zip((tails, heads, labels), new)))

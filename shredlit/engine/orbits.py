@@ -10,12 +10,12 @@ import numpy as np
 import scipy.sparse as sp
 
 from ..core.strips import Matrix, densified
-from .ranks import Classes, rank
+from .ranks import Partition, rank
 
 # %% ../../nbs/6_solver/03_coset.ipynb #0f5fc014
 def certain_cells(matrix: Matrix, orbits: np.ndarray) -> np.ndarray:
     "The cells whose column of `matrix` is constant on their row's orbit."
-    classes, certain = Classes(orbits), np.ones(matrix.shape, bool)
+    classes, certain = Partition(orbits), np.ones(matrix.shape, bool)
     if len(moving := classes.tied):
         orbit = rank(classes.ranks[moving])
         differs = matrix[moving] != matrix[classes.firsts[classes.ranks[moving]]]

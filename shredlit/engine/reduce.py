@@ -8,8 +8,8 @@ __all__ = ['reduce']
 # %% ../../nbs/6_solver/04_reductions.ipynb #fd9d9f78
 from ..core.deadline import check_time
 from .blocks import clear_blocks
-from .folds import Ledger, fold_leaves, fold_twins, retire_loners, shorten_chains
-from .graph import Graph, recoloured
+from .contraction import ReductionLog, merge_twins, prune_leaves, remove_isolated, shorten_pendant_paths
+from .graph import Graph, refine_colours
 from .walks import split_by_cycles
 
 # %% ../../nbs/6_solver/04_reductions.ipynb #b31c5a95
@@ -17,26 +17,26 @@ _SLOW_PRUNING = 0.8  # a round that keeps this share of the vertices is probably
 _SLOW_REDUCING = 0.9  # after a round that keeps this share of the graph, the search is cheaper than another round
 
 
-def _prune(graph: Graph, record: Ledger) -> Graph:
-    "Fold twins and trees until none is left."
+def _prune(graph: Graph, log: ReductionLog) -> Graph:
+    "Contract twins and trees until none is left."
     while before := len(graph.names):
-        for step in (fold_twins, retire_loners, fold_leaves):
+        for step in (merge_twins, remove_isolated, prune_leaves):
             check_time()
-            graph = step(graph, record) if graph.size else graph
+            graph = step(graph, log) if graph.size else graph
         if len(graph.names) == before:
             break
         if len(graph.names) > _SLOW_PRUNING * before:
-            graph = shorten_chains(graph, record)
+            graph = shorten_pendant_paths(graph, log)
     return graph
 
 # %% ../../nbs/6_solver/04_reductions.ipynb #8e4f9b82
-def reduce(graph: Graph, record: Ledger) -> Graph:
+def reduce(graph: Graph, log: ReductionLog) -> Graph:
     "The core that is left for a search. Everything else is written into `record`."
-    graph = _prune(graph, record)
+    graph = _prune(graph, log)
     while size := graph.size:
-        graph = clear_blocks(split_by_cycles(recoloured(graph)))
+        graph = clear_blocks(split_by_cycles(refine_colours(graph)))
         if graph.size < size:
-            graph = _prune(graph, record)
+            graph = _prune(graph, log)
         if graph.size > _SLOW_REDUCING * size:
             break
     return graph

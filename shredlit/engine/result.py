@@ -15,10 +15,10 @@ from ..core.counts import Triple, brief, scientific
 from ..core.errors import LimitExceeded
 from ..core.strips import Matrix, Order, Pair, Seed, generator
 from ..core.style import card
-from .folds import Swaps
+from .contraction import EqualRuns
 from .group import SymmetryGroup
 from .orbits import certain_cells
-from .ranks import Classes, inverse, rank
+from .ranks import Partition, inverse, rank
 from .thumbnail import thumbnail
 
 # %% ../../nbs/6_solver/01_result.ipynb #e205fa5c
@@ -39,7 +39,7 @@ def verdict_of(pairs: str, matrices: str) -> str:
 
 
 def _by_first_use(labels: np.ndarray) -> np.ndarray:
-    classes = Classes(labels)
+    classes = Partition(labels)
     return rank(classes.firsts)[classes.ranks]
 
 # %% ../../nbs/6_solver/01_result.ipynb #3757569a
@@ -86,9 +86,9 @@ class Reconstruction:
         return pair_of(arrangement, self._by_cols, self.shape[0])
 
     @cached_property
-    def _visible(self) -> Swaps:
+    def _matrix_changing_runs(self) -> EqualRuns:
         "The swaps that change the matrix: all but those of single strips."
-        return self._group.swaps.only(self._group.swaps.lengths > 1)
+        return self._group.equal_runs.only(self._group.equal_runs.lengths > 1)
 
     @cached_property
     def matrix(self) -> Matrix:
@@ -98,48 +98,51 @@ class Reconstruction:
     @cached_property
     def count(self) -> int:
         "The number of valid pairs."
-        return self._group.count(self._group.swaps)
+        return self._group.count(self._group.equal_runs)
 
     @cached_property
     def matrix_count(self) -> int:
         "The number of distinct valid matrices."
-        return self._group.count(self._visible)
+        return self._group.count(self._matrix_changing_runs)
 
     @cached_property
     def log10_count(self) -> float:
         "The logarithm of `count`, found without multiplying it out."
-        return self._group.log10_count(self._group.swaps)
+        return self._group.log10_count(self._group.equal_runs)
 
     @cached_property
     def log10_matrix_count(self) -> float:
         "The logarithm of `matrix_count`, found in the same way."
-        return self._group.log10_count(self._visible)
+        return self._group.log10_count(self._matrix_changing_runs)
 
     @property
     def unique(self) -> bool:
         "Whether exactly one pair is valid: what the paper calls reconstructible."
-        return not len(self._group.swaps.copies) and self.log10_count == 0
+        return not len(self._group.equal_runs.copies) and self.log10_count == 0
 
     @property
     def matrix_unique(self) -> bool:
         "Whether all valid pairs give the same matrix."
-        return not len(self._visible.copies) and self.log10_matrix_count == 0
+        return not len(self._matrix_changing_runs.copies) and self.log10_matrix_count == 0
 
     def pairs(self) -> Iterator[Pair]:
         "Each valid (σ, τ) once, starting with (`sigma`, `tau`)."
-        return map(self._pair, self._group.arrangements(self._by_rows, self._group.swaps))
+        return map(self._pair, self._group.arrangements(self._by_rows, self._group.equal_runs))
 
     def matrices(self) -> Iterator[Matrix]:
         "Each distinct valid matrix once, starting with `matrix`."
-        return (self._rows[self._pair(each)[0]] for each in self._group.arrangements(self._by_rows, self._visible))
+        return (
+            self._rows[self._pair(each)[0]]
+            for each in self._group.arrangements(self._by_rows, self._matrix_changing_runs)
+        )
 
     def triples(self) -> Iterator[Triple]:
         "Each valid σ once, with one τ and the blocks of two or more positions whose columns are equal."
-        swaps, m = self._group.swaps, self.shape[0]
-        equal_cols = (swaps.lengths == 1) & (self._by_rows[swaps.firsts] >= m)
-        spans = zip(swaps.firsts[equal_cols], swaps.copies[equal_cols])
+        equal_runs, m = self._group.equal_runs, self.shape[0]
+        equal_cols = (equal_runs.lengths == 1) & (self._by_rows[equal_runs.firsts] >= m)
+        spans = zip(equal_runs.firsts[equal_cols], equal_runs.copies[equal_cols])
         blocks = sorted(sorted((self._by_rows[first : first + copies] - m).tolist()) for first, copies in spans)
-        for each in self._group.arrangements(self._by_rows, swaps.only(~equal_cols)):
+        for each in self._group.arrangements(self._by_rows, equal_runs.only(~equal_cols)):
             yield Triple(*self._pair(each), [block.copy() for block in blocks])
 
     def generators(self) -> Iterator[Pair]:
@@ -183,14 +186,14 @@ class Reconstruction:
             )
         return np.ones(self.shape, bool) if self.matrix_unique else certain_cells(self.matrix, self.row_orbits)
 
-    def _brief(self, swaps: Swaps) -> str:
-        log10 = self._group.log10_count(swaps)
-        return brief(self._group.count(swaps)) if log10 < 16 else scientific(log10)
+    def _brief(self, equal_runs: EqualRuns) -> str:
+        log10 = self._group.log10_count(equal_runs)
+        return brief(self._group.count(equal_runs)) if log10 < 16 else scientific(log10)
 
     @property
     def verdict(self) -> str:
         "How ambiguous the answer is, in one plain sentence."
-        return verdict_of(self._brief(self._group.swaps), self._brief(self._visible))
+        return verdict_of(self._brief(self._group.equal_runs), self._brief(self._matrix_changing_runs))
 
     def __repr__(self) -> str:
         return f"<Reconstruction, {self.shape[0]:,} × {self.shape[1]:,}. {self.verdict}>"

@@ -11,30 +11,30 @@ import numpy as np
 from ..core import deadline
 from ..core.evidence import inconsistency
 from ..core.strips import Matrix, MatrixLike, Pair, as_matrix, as_strips
-from .canonical import arrange, marked_diagonal, stored
+from .canonical import canonicalise, marked_diagonal, store_codes
 from .codes import comparable
 from .ranks import inverse
 from .result import Reconstruction
-from .sheets import sheets
+from .storage import store_heaps
 
 # %% ../../nbs/internals/engine/solver.ipynb #fdc7c133
 _MOST_COPIED = 16e6  # bytes; a copy of larger strips would be a real part of the time and the memory
 
 
-def _kept(rows: Matrix) -> Matrix:
+def _copy_unless_large(rows: Matrix) -> Matrix:
     "What a result holds on to: a copy of the caller's strips, unless they are large."
     size = rows.nbytes if isinstance(rows, np.ndarray) else rows.data.nbytes + rows.indices.nbytes
     return rows.copy() if size <= _MOST_COPIED else rows
 
 
 def _solve(rows: Matrix, cols: Matrix) -> Reconstruction | None:
-    a, b = sheets(rows, cols)
-    if (arranged := arrange([a, b])) is None:
+    a, b = store_heaps(rows, cols)
+    if (canonical := canonicalise([a, b])) is None:
         return None
-    (by_rows, by_cols), m = arranged.orders, rows.shape[0]
+    (by_rows, by_cols), m = canonical.orders, rows.shape[0]
     if np.count_nonzero((by_rows < m) != (by_cols < m)):
         return None
-    result = Reconstruction(_kept(rows), by_rows, by_cols, arranged.group)
+    result = Reconstruction(_copy_unless_large(rows), by_rows, by_cols, canonical.group)
     deadline.check_time()
     return result if a.fits(b, result.sigma, result.tau) else None
 
@@ -152,16 +152,16 @@ class _Automorphisms(Reconstruction):
     def verdict(self) -> str:
         if self.unique:
             return "No other order of the rows and columns alike leaves the matrix unchanged."
-        return f"{self._brief(self._group.swaps)} orders of the rows and columns alike leave the matrix unchanged."
+        return f"{self._brief(self._group.equal_runs)} orders of the rows and columns alike leave the matrix unchanged."
 
 
 def symmetries_of(matrix: Matrix, same_order: bool = False) -> Reconstruction:
     "As `symmetries`, for a matrix that has been checked."
     codes = marked_diagonal(matrix, "matrix") if same_order else comparable(matrix, matrix)[0]
-    arranged = arrange([stored(codes)])
-    assert arranged, "one matrix cannot differ from itself"
+    canonical = canonicalise([store_codes(codes)])
+    assert canonical, "one matrix cannot differ from itself"
     kind = _Automorphisms if same_order else Reconstruction
-    return kind(matrix, arranged.orders[0], arranged.orders[0], arranged.group)
+    return kind(matrix, canonical.orders[0], canonical.orders[0], canonical.group)
 
 
 def symmetries(matrix: MatrixLike, same_order: bool = False) -> Reconstruction:
@@ -198,4 +198,4 @@ def symmetries(matrix: MatrixLike, same_order: bool = False) -> Reconstruction:
     >>> symmetries(path).count, symmetries(path, same_order=True).count
     (4, 2)
     """
-    return symmetries_of(_kept(as_matrix(matrix)), same_order)
+    return symmetries_of(_copy_unless_large(as_matrix(matrix)), same_order)

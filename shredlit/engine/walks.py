@@ -9,7 +9,7 @@ __all__ = ['split_by_cycles']
 import numpy as np
 
 from .bits import batches
-from .graph import Graph, recoloured
+from .graph import Graph, refine_colours
 from .ranks import largest, list_sums, mix, split
 
 # %% ../../nbs/internals/engine/walks.ipynb #4a3451d0
@@ -24,24 +24,24 @@ def _walk_hashes(graph: Graph, sources: np.ndarray, steps: int, walks_each: int)
     return hashes
 
 # %% ../../nbs/internals/engine/walks.ipynb #432c9579
-_CROWD = 100  # the search is quick on a class with fewer vertices than this
-_WALKS = 128  # the most walks for each edge of the class
+_LEAST_CLASS_SIZE = 100  # the search is quick on a class with fewer vertices than this
+_MOST_WALKS_PER_EDGE = 128  # the most walks for each edge of the class
 
 
 def split_by_cycles(graph: Graph) -> Graph:
     "`graph`, whose colours are refined, with its largest class split by ever longer cycles while that is cheap."
     walks = graph.degrees
     for steps in range(2, 9):
-        sizes = np.bincount(graph.cells)
-        if largest(sizes) < _CROWD or 16 * largest(sizes) < len(graph.names) // (largest(graph.heaps) + 1):
+        sizes = np.bincount(graph.heap_colours)
+        if largest(sizes) < _LEAST_CLASS_SIZE or 16 * largest(sizes) < len(graph.names) // (largest(graph.heaps) + 1):
             break
         sources = np.flatnonzero(graph.colours == sizes.argmax() // 2)
         walks = np.bincount(graph.tails, walks[graph.heads], len(walks))
         total = int(walks[sources].sum())
-        most = min(_WALKS * int(graph.degrees[sources].sum()), len(sources) * largest(sizes))
+        most = min(_MOST_WALKS_PER_EDGE * int(graph.degrees[sources].sum()), len(sources) * largest(sizes))
         if not len(sources) * 2**steps < total <= most:  # around a ring the walks do not branch
             break
         classes = split(graph.colours, _walk_hashes(graph, sources, steps, total // len(sources)))
         if classes.count > largest(graph.colours) + 1:
-            graph = recoloured(graph._replace(colours=classes.ranks))
+            graph = refine_colours(graph._replace(colours=classes.ranks))
     return graph
