@@ -26,10 +26,13 @@ def batches(count: int, bytes_each: int) -> Iterator[slice]:
 
 # %% ../../nbs/internals/engine/bits.ipynb #a4f8978f
 def _as_bits(block: np.ndarray, zero: Any, one: Any) -> np.ndarray | None:
-    if block.dtype == bool or (block.dtype == np.uint8 and (zero, one) == (0, 1)):
-        return block if block.dtype == bool or block.max(initial=0) <= 1 else None
-    marks = block == one
-    return marks if (marks | (block == zero)).all() else None
+    "Mark the entries of `block` that equal `one`, or return None if some entry is neither `zero` nor `one`."
+    if block.dtype == bool:
+        return block
+    if block.dtype == np.uint8 and (zero, one) == (0, 1):
+        return block if block.max(initial=0) <= 1 else None
+    is_one = block == one
+    return is_one if (is_one | (block == zero)).all() else None
 
 
 def pack(matrix: np.ndarray, zero: Any = 0, one: Any = 1) -> np.ndarray | None:
@@ -38,11 +41,15 @@ def pack(matrix: np.ndarray, zero: Any = 0, one: Any = 1) -> np.ndarray | None:
         flipped = pack(matrix.T, zero, one)
         return None if flipped is None else transpose(flipped)
     m, n = matrix.shape
-    packed = np.zeros((-(-m // 64) * 64, -(-n // 64) * 8), np.uint8)
+    padded_rows = (m + 63) // 64 * 64
+    words_per_row = (n + 63) // 64
+    bytes_used = (n + 7) // 8
+    packed = np.zeros((padded_rows, 8 * words_per_row), np.uint8)
     for batch in batches(m, n * matrix.itemsize):
-        if (marks := _as_bits(matrix[batch], zero, one)) is None:
+        bits = _as_bits(matrix[batch], zero, one)
+        if bits is None:
             return None
-        packed[batch, : -(-n // 8)] = np.packbits(marks, axis=1, bitorder="little")
+        packed[batch, :bytes_used] = np.packbits(bits, axis=1, bitorder="little")
     return packed.view("<u8")
 
 
@@ -66,7 +73,8 @@ def _swap_quarters(tiles: np.ndarray, size: int) -> None:
 def transpose(bits: np.ndarray) -> np.ndarray:
     "The packed transpose of a packed matrix."
     down, across = len(bits) // 64, bits.shape[1]
-    tiles, flipped = bits.reshape(down, 64, across), np.empty((across, 64, down), bits.dtype)
+    tiles = bits.reshape(down, 64, across)
+    flipped = np.empty((across, 64, down), bits.dtype)
     for batch in batches(down if across else 0, 64 * across * 4):
         band = tiles[batch].transpose(1, 0, 2).copy().reshape(64, -1)
         for size in (32, 16, 8, 4, 2, 1):
@@ -77,7 +85,9 @@ def transpose(bits: np.ndarray) -> np.ndarray:
 # %% ../../nbs/internals/engine/bits.ipynb #bcfaac9e
 def few_columns(bits: np.ndarray, which: np.ndarray) -> np.ndarray:
     "Some columns, unpacked and laid flat. For a few of them this is cheaper than transposing."
-    return (bits.view(np.uint8).take(which >> 3, axis=1) >> (which & 7).astype(np.uint8) & 1).T
+    holding_bytes = bits.view(np.uint8).take(which >> 3, axis=1)
+    place_in_byte = (which & 7).astype(np.uint8)
+    return (holding_bytes >> place_in_byte & 1).T
 
 
 def column_weights(bits: np.ndarray) -> np.ndarray:

@@ -17,37 +17,58 @@ def _numbered_by_frequency(blocks: np.ndarray, labels: np.ndarray) -> np.ndarray
     if largest(labels) == 1:
         return labels
     kinds = Partition(paired(blocks, labels))
-    homes = blocks[kinds.firsts]
-    order, places = Partition(paired(homes, kinds.sizes)).order, np.empty(len(homes), np.int64)
-    places[order] = np.arange(len(homes)) - starts_of(np.bincount(homes))[homes] + 1
+    block_of_kind = blocks[kinds.firsts]
+    order = Partition(paired(block_of_kind, kinds.sizes)).order
+    places = np.empty(len(block_of_kind), np.int64)
+    places[order] = np.arange(len(block_of_kind)) - starts_of(np.bincount(block_of_kind))[block_of_kind] + 1
     return places[kinds.ranks]
 
 
 def clear_blocks(graph: Graph) -> Graph:
     "Between any two colours, rename the labels so that the commonest becomes 0, no edge, and the rest are small."
-    cells, tails = Partition(graph.heap_colours), graph.tails
-    tied = (cells.sizes > 1)[cells.ranks]  # an edge between two other vertices is a full block by itself
-    once = ((graph.colours[tails] < graph.colours[graph.heads]) & (tied[tails] | tied[graph.heads])).nonzero()[0]
-    tails, heads = tails[once], graph.heads[once]
-    if not len(once):
-        return graph.with_edges(tails, heads, once)
-    blocks = Partition(paired(cells.ranks[tails], cells.ranks[heads]))
-    labels = _numbered_by_frequency(blocks.ranks, graph.labels[once])
+    classes = Partition(graph.heap_colours)
+    tails = graph.tails
+
+    # Take each edge once. Drop those with neither end tied, since each of them is a full block by itself.
+    tied = (classes.sizes > 1)[classes.ranks]
+    ascends = graph.colours[tails] < graph.colours[graph.heads]
+    chosen = (ascends & (tied[tails] | tied[graph.heads])).nonzero()[0]
+    tails, heads = tails[chosen], graph.heads[chosen]
+    if not len(chosen):
+        return graph.with_edges(tails, heads, labels=chosen)  # all three are empty
+
+    # A block is complemented if its commonest label occurs more often than 0 does.
+    blocks = Partition(paired(classes.ranks[tails], classes.ranks[heads]))
+    labels = _numbered_by_frequency(blocks.ranks, graph.labels[chosen])
     commonest = np.maximum.reduceat(labels[blocks.order], blocks.bounds[:-1])
-    here, there = cells.ranks[tails[blocks.firsts]], cells.ranks[heads[blocks.firsts]]
-    widths = cells.sizes[there].astype(np.int64, copy=False)
-    areas = cells.sizes[here] * widths
-    flips = np.bincount(blocks.ranks[labels == commonest[blocks.ranks]]) > areas - blocks.sizes
-    if not flips.any() and 2 * len(once) == len(graph.heads) and largest(graph.labels) == 1:
+    tail_class = classes.ranks[tails[blocks.firsts]]
+    head_class = classes.ranks[heads[blocks.firsts]]
+    widths = classes.sizes[head_class].astype(np.int64, copy=False)
+    areas = classes.sizes[tail_class] * widths
+    complemented = np.bincount(blocks.ranks[labels == commonest[blocks.ranks]]) > areas - blocks.sizes
+    none_dropped = 2 * len(chosen) == len(graph.heads)
+    if not complemented.any() and none_dropped and largest(graph.labels) == 1:
         return graph
 
-    # The blocks that flip are written out in full, end to end. They have fewer than twice as many cells as edges.
-    flipped, place = flips[blocks.ranks], inverse(cells.order) - cells.bounds[cells.ranks]
-    written = np.where(flips, areas, 0).astype(np.intp, copy=False)
-    corners, full, homes = starts_of(written), commonest.repeat(written), blocks.ranks[flipped]
-    full[corners[homes] + place[tails[flipped]] * widths[homes] + place[heads[flipped]]] -= labels[flipped]
-    left = full.nonzero()[0]
-    homes = corners.searchsorted(left, "right") - 1
-    down, across = np.divmod(left - corners[homes], widths[homes])
-    new = cells.order[cells.bounds[here[homes]] + down], cells.order[cells.bounds[there[homes]] + across], full[left]
-    return graph.with_edges(*(np.concatenate([old[~flipped], part]) for old, part in zip((tails, heads, labels), new)))
+    # Write those blocks out in full, end to end. They have fewer than twice as many cells as edges.
+    is_replaced = complemented[blocks.ranks]
+    place_in_class = inverse(classes.order) - classes.bounds[classes.ranks]
+    lengths = np.where(complemented, areas, 0).astype(np.intp, copy=False)
+    block_starts = starts_of(lengths)
+    full = commonest.repeat(lengths)
+    block = blocks.ranks[is_replaced]
+    row_starts = block_starts[block] + place_in_class[tails[is_replaced]] * widths[block]
+    full[row_starts + place_in_class[heads[is_replaced]]] -= labels[is_replaced]
+
+    # Their nonzero cells are their new edges.
+    nonzero = full.nonzero()[0]
+    block = block_starts.searchsorted(nonzero, "right") - 1
+    down, across = np.divmod(nonzero - block_starts[block], widths[block])
+    new_tails = classes.order[classes.bounds[tail_class[block]] + down]
+    new_heads = classes.order[classes.bounds[head_class[block]] + across]
+    stays = ~is_replaced
+    return graph.with_edges(
+        np.concatenate([tails[stays], new_tails]),
+        np.concatenate([heads[stays], new_heads]),
+        np.concatenate([labels[stays], full[nonzero]]),
+    )

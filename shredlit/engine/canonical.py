@@ -19,7 +19,7 @@ from ..core.strips import Matrix, MatrixLike, Pair, as_matrix, densified
 from .bits import batches, pack
 from .codes import numbered, sparse_form, with_entries
 from .contraction import EqualRuns, ReductionLog
-from .graph import graph_of
+from .graph import Graph, graph_of
 from .group import ComponentCopies, SymmetryGroup
 from .ranks import inverse, starts_of
 from .reduce import reduce
@@ -38,60 +38,83 @@ from shredlit.engine.storage import (
 
 # %% ../../nbs/internals/engine/canonical.ipynb #339828d5
 class CanonicalOrders(NamedTuple):
-    "For each storage its lines in canonical order, row i as i and column j as m + j; and the first storage's symmetries."
+    "The lines of each matrix in canonical order, and the symmetries of the first matrix."
 
-    orders: list[np.ndarray]
+    orders: list[np.ndarray]  # row i is called i, and column j is called m + j
     group: SymmetryGroup
 
 
+def _heaps_differ(core: Graph, heap_count: int) -> bool:
+    "Whether some colour has more vertices in one heap than in the other."
+    in_all_heaps = np.bincount(core.colours)
+    in_first_heap = np.bincount(core.colours, 1 - core.heaps)
+    return bool(np.count_nonzero(in_all_heaps != heap_count * in_first_heap))
+
+
 def _order_open_lines(
-    storages: Sequence[MatrixStorage], lines: list[np.ndarray], colours: np.ndarray, first: int
+    storages: Sequence[MatrixStorage], lines: list[np.ndarray], colours: np.ndarray, first_slot: int
 ) -> tuple[list[np.ndarray], list[EqualRuns], list[ComponentCopies]] | None:
-    "The open `lines` of each storage in canonical order, and their symmetries if they stand from slot `first` on."
-    m, span = storages[0].shape[ROWS], len(colours)
+    """Put the open `lines` of each matrix into canonical order, or return None if the matrices plainly differ.
+
+    The symmetries that come with the orders refer to slots, of which these lines fill those from `first_slot` on.
+    """
+    m = storages[0].shape[ROWS]
+    lines_per_heap = len(colours)
     rows = int(np.count_nonzero(lines[0] < m))
     crossings = [storage.entries(own[:rows], own[rows:] - m) for storage, own in zip(storages, lines)]
-    log = ReductionLog(len(storages) * span)
+    log = ReductionLog(len(storages) * lines_per_heap)
     core = reduce(graph_of(crossings, rows, colours), log)
-    if core.size and np.count_nonzero(
-        np.bincount(core.colours) != len(storages) * np.bincount(core.colours, 1 - core.heaps)
-    ):
-        return None
-    split_components = search(core, log) if core.size else {}
-    heaps, names = np.divmod(inverse(log.slots()), span)
+    names_by_component = {}
+    if core.size:
+        if _heaps_differ(core, len(storages)):
+            return None
+        names_by_component = search(core, log)
+
+    heaps, names = np.divmod(inverse(log.slots()), lines_per_heap)
     orders = [names[heaps == heap] for heap in range(len(storages))]
-    slots = first + inverse(orders[0])
-    equal_runs = [
-        EqualRuns(slots[own.firsts], *own[1:]) for own in (each.only(each.firsts < span) for each in log.equal_runs)
-    ]
+    slots = first_slot + inverse(orders[0])
+    equal_runs = []
+    for runs in log.equal_runs:
+        in_first_heap = runs.only(runs.firsts < lines_per_heap)
+        equal_runs.append(EqualRuns(slots[in_first_heap.firsts], in_first_heap.lengths, in_first_heap.copies))
     copies = [
         ComponentCopies(component, slots[table[:, 0]], log.lengths[table[0]])
-        for component, table in split_components.items()
+        for component, table in names_by_component.items()
     ]
     return [own[order] for own, order in zip(lines, orders)], equal_runs, copies
 
 
 def canonicalise(storages: Sequence[MatrixStorage]) -> CanonicalOrders | None:
     "Put one or two matrices of one shape into canonical order. None if it has become plain that the two differ."
-    classes, (m, n) = refine(storages), storages[0].shape
+    m, n = storages[0].shape
+    classes = refine(storages)
     orders = [np.concatenate([rows.order, cols.order + m]) for rows, cols in classes]
-    if sum(side.count for side in classes[0]) == m + n:
+    if sum(side.count for side in classes[0]) == m + n:  # every line has a class of its own
         return CanonicalOrders(orders, SymmetryGroup(m + n))
-    if any(np.count_nonzero(a.keys[a.order] != b.keys[b.order]) for a, b in zip(classes[0], classes[-1])):
-        return None
+    for first, last in zip(classes[0], classes[-1]):
+        if np.count_nonzero(first.keys[first.order] != last.keys[last.order]):
+            return None
+
+    # The settled classes come first. One that has several lines is a set of equal runs of length 1.
     sizes = np.concatenate([side.sizes for side in classes[0]])
     is_open = np.concatenate(storages[0].open_classes(classes[0]))
-    settled, core = sizes[~is_open], list[ComponentCopies]()
-    starts, equal = starts_of(settled), (settled > 1).nonzero()[0]
-    equal_runs = EqualRuns(starts[equal], np.ones(len(equal), np.intp), settled[equal])
-    if len(settled) < len(sizes):
-        stays, colours = is_open.repeat(sizes), np.arange(len(sizes) - len(settled)).repeat(sizes[is_open])
-        if (found := _order_open_lines(storages, [order[stays] for order in orders], colours, starts[-1])) is None:
-            return None
-        rest, more, core = found
-        orders = [np.concatenate([order[~stays], lines]) for order, lines in zip(orders, rest)]
-        equal_runs = EqualRuns(*map(np.concatenate, zip(equal_runs, *more)))
-        equal_runs = equal_runs.only(equal_runs.lengths.argsort(kind="stable"))
+    settled_sizes = sizes[~is_open]
+    starts = starts_of(settled_sizes)
+    repeated = (settled_sizes > 1).nonzero()[0]
+    equal_runs = EqualRuns(starts[repeated], np.ones(len(repeated), np.intp), settled_sizes[repeated])
+    open_count = len(sizes) - len(settled_sizes)
+    if not open_count:
+        return CanonicalOrders(orders, SymmetryGroup(m + n, equal_runs))
+
+    line_is_open = is_open.repeat(sizes)
+    colours = np.arange(open_count).repeat(sizes[is_open])
+    found = _order_open_lines(storages, [order[line_is_open] for order in orders], colours, starts[-1])
+    if found is None:
+        return None
+    open_orders, more_runs, core = found
+    orders = [np.concatenate([order[~line_is_open], lines]) for order, lines in zip(orders, open_orders)]
+    equal_runs = EqualRuns(*map(np.concatenate, zip(equal_runs, *more_runs)))
+    equal_runs = equal_runs.only(equal_runs.lengths.argsort(kind="stable"))
     return CanonicalOrders(orders, SymmetryGroup(m + n, equal_runs, core))
 
 # %% ../../nbs/internals/engine/canonical.ipynb #061fb515
@@ -102,9 +125,13 @@ def _ranks(entries: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         codes = numbered(entries, numbers)
         values = sorted(numbers, key=lambda value: value if isinstance(value, tuple) else (value, 0))
         entries = inverse(np.array([numbers[value] for value in values], np.int64))[codes]
-    if entries.size and ((high := entries == entries.max()) | (entries == entries.min())).all():
-        highs = np.count_nonzero(high)
-        return (~high if highs == high.size else high).view(np.uint8), np.array([high.size - highs or highs, highs])
+    if entries.size:  # one or two values can be ranked without sorting
+        is_high = entries == entries.max()
+        if (is_high | (entries == entries.min())).all():
+            highs = np.count_nonzero(is_high)
+            if highs == is_high.size:
+                return np.zeros_like(is_high, np.uint8), np.array([highs])
+            return is_high.view(np.uint8), np.array([is_high.size - highs, highs])
     distinct, counts = np.unique(entries, return_counts=True)
     ranks = np.empty(entries.shape, np.min_scalar_type(len(distinct)))
     for batch in batches(len(entries), 8 * entries.size // max(len(entries), 1)):
@@ -118,10 +145,15 @@ def value_codes(matrix: Matrix) -> Matrix:
         return with_entries(matrix, _ranks(matrix.data)[0] + 1)
     ranks, counts = _ranks(densified(matrix))
     commonest = int(counts.argmax()) if len(counts) else 0
-    return (ranks + (ranks < commonest)) * (ranks != commonest) if commonest else ranks
+    if commonest == 0:
+        return ranks
+    codes = ranks + (ranks < commonest)  # the smaller values move up by one, which frees the code 0
+    codes *= ranks != commonest  # faster than assigning through a mask
+    return codes
 
 # %% ../../nbs/internals/engine/canonical.ipynb #e1927caf
 def require_square(matrix: Matrix, name: str) -> None:
+    "Raise `InputError` unless the matrix called `name` is square."
     m, n = matrix.shape
     if m != n:
         raise InputError(f"one order for rows and columns needs a square matrix, but {name} is {m:,} by {n:,}")
@@ -130,8 +162,10 @@ def require_square(matrix: Matrix, name: str) -> None:
 def marked_diagonal(matrix: Matrix, name: str = "a") -> Matrix:
     "The codes of a square matrix, with codes of their own on the diagonal."
     require_square(matrix, name)
-    codes, n = value_codes(matrix), matrix.shape[0]
-    mark = int((codes if isinstance(codes, np.ndarray) else codes.data).max(initial=0)) + 1
+    n = matrix.shape[0]
+    codes = value_codes(matrix)
+    highest = codes.max(initial=0) if isinstance(codes, np.ndarray) else codes.data.max(initial=0)
+    mark = int(highest) + 1
     codes = codes.astype(np.min_scalar_type(2 * mark))
     if not isinstance(codes, np.ndarray):
         return as_matrix(codes + sp.eye_array(n, dtype=codes.dtype, format="csr") * mark)
@@ -140,13 +174,20 @@ def marked_diagonal(matrix: Matrix, name: str = "a") -> Matrix:
 
 # %% ../../nbs/internals/engine/canonical.ipynb #262b8f2d
 def store_codes(codes: Matrix) -> MatrixStorage:
+    "Store one matrix in the way that suits its size and its exact number of nonzero entries."
     m, n = codes.shape
     if m * n <= SMALL:
         return SmallStorage(densified(codes))
-    if (np.count_nonzero(codes) if isinstance(codes, np.ndarray) else codes.nnz) < SPARSE * m * n:
-        return SparseStorage(sparse_form(0, codes) if isinstance(codes, np.ndarray) else codes)
-    bits = pack(codes := densified(codes))
-    return DenseStorage(codes) if bits is None else BitStorage(bits, ROWS, (m, n))
+    if isinstance(codes, np.ndarray):
+        if np.count_nonzero(codes) < SPARSE * m * n:
+            return SparseStorage(sparse_form(0, codes))
+    elif codes.nnz < SPARSE * m * n:
+        return SparseStorage(codes)
+    codes = densified(codes)
+    bits = pack(codes)
+    if bits is None:
+        return DenseStorage(codes)
+    return BitStorage(bits, ROWS, (m, n))
 
 
 def canonical_order(a: MatrixLike, *, same_order: bool = False, time_limit: float | None = None) -> Pair:
@@ -192,8 +233,13 @@ def canonical_order(a: MatrixLike, *, same_order: bool = False, time_limit: floa
     """
     with deadline.time_limit(time_limit):
         a = as_matrix(a, "a")
-        canonical = canonicalise([store_codes(marked_diagonal(a) if same_order else value_codes(a))])
+        codes = marked_diagonal(a) if same_order else value_codes(a)
+        storage = store_codes(codes)
+        del codes  # the storage may be much smaller
+        canonical = canonicalise([storage])
     assert canonical, "one matrix cannot differ from itself"
-    [order], m = canonical.orders, a.shape[0]
+    [order] = canonical.orders
+    m = a.shape[0]
     i = order[order < m]
-    return i, i.copy() if same_order else order[order >= m] - m
+    j = i.copy() if same_order else order[order >= m] - m
+    return i, j

@@ -39,11 +39,18 @@ def exact(value: Any) -> Any:
 
 def numbered(entries: np.ndarray, numbers: dict[Any, int]) -> np.ndarray:
     "Each entry's number in `numbers`, to which new values are added."
-    flat, codes = entries.ravel(), np.empty(entries.size, np.int64)
+    flat = entries.ravel()
+    codes = np.empty(entries.size, np.int64)
+
+    def number_each(values: np.ndarray) -> np.ndarray:
+        return np.array([numbers.setdefault(exact(value), len(numbers)) for value in values.tolist()])
+
     for batch in batches(len(flat), 64):
-        part = flat[batch]
-        distinct, where = (part, slice(None)) if part.dtype == object else np.unique(part, return_inverse=True)
-        codes[batch] = np.array([numbers.setdefault(exact(x), len(numbers)) for x in distinct.tolist()])[where]
+        if flat.dtype == object:  # these may not be sortable
+            codes[batch] = number_each(flat[batch])
+        else:
+            distinct, where = np.unique(flat[batch], return_inverse=True)
+            codes[batch] = number_each(distinct)[where]
     return codes.reshape(entries.shape)
 
 # %% ../../nbs/internals/engine/codes.ipynb #e82b26b4
@@ -57,8 +64,12 @@ def comparable(a: Matrix, b: Matrix) -> tuple[Matrix, Matrix]:
     if a.dtype == b.dtype and a.dtype.kind in "biu" and a.dtype.isnative:
         return a, b
     entries = [np.asarray(matrix.data if sp.issparse(matrix) else matrix) for matrix in (a, b)]
-    common, numbers = _common_type(*entries), {0: 0}
-    codes = [numbered(x, numbers) if common is None else x.astype(common, copy=False) for x in entries]
+    common = _common_type(*entries)
+    if common is None:
+        numbers = {0: 0}
+        codes = [numbered(x, numbers) for x in entries]
+    else:
+        codes = [x.astype(common, copy=False) for x in entries]
     a, b = (with_entries(matrix, x) if sp.issparse(matrix) else x for matrix, x in zip((a, b), codes))
     return a, b
 
@@ -76,4 +87,6 @@ def labels_of(entries: np.ndarray) -> np.ndarray:
     if not np.count_nonzero(entries != entries[:1]):
         return np.ones(len(entries), np.int64)
     is_wide = entries.dtype.kind == "c" or entries.dtype.itemsize > 8
-    return (np.unique(entries, return_inverse=True)[1] if is_wide else rank(as_uint64(entries))) + 1
+    if is_wide:
+        return np.unique(entries, return_inverse=True)[1] + 1
+    return rank(as_uint64(entries)) + 1

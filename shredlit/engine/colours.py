@@ -38,17 +38,23 @@ class Colouring(NamedTuple):
 # %% ../../nbs/6_solver/02_colours.ipynb #ea28e4d3
 def colourings(graph: Graph, m: int) -> Iterator[Colouring]:
     "One colour for the `m` rows and one for the columns; then the colours after each round that splits a class."
-    colours, before, labels = graph.colours, -1, largest(graph.labels)
+    colours = graph.colours
+    label_count = largest(graph.labels)
+    highest_before = -1
     for rounds in itertools.count():
-        if largest(colours) == before:
+        highest = largest(colours)
+        if highest == highest_before:  # stable
             return
         own = colours.copy()  # counted from 0 on each side, which keeps the descriptions short
-        own[m:] -= largest(colours[:m]) + 1 if m else 0
+        if m:
+            own[m:] -= largest(colours[:m]) + 1
         yield Colouring(own[:m], own[m:], rounds)
-        if (before := largest(colours)) + 1 >= len(colours):
+        if highest + 1 >= len(colours):  # discrete
             return
+        highest_before = highest
         check_time()
-        colours = rank_lists(colours, graph.starts, (own * labels - 1)[graph.heads] + graph.labels)
+        # Each edge is described by one number, made of its label and the colour at its far end.
+        colours = rank_lists(colours, graph.starts, (own * label_count - 1)[graph.heads] + graph.labels)
 
 # %% ../../nbs/6_solver/02_colours.ipynb #9bd7ac6f
 def stable_colours(matrix: MatrixLike) -> Colouring:

@@ -41,16 +41,28 @@ def _field(q: int) -> tuple[np.ndarray, np.ndarray]:
 def hall_plane(q: int) -> np.ndarray:
     "Which points lie on which lines in the Hall plane of order q², for a prime `q` or 4."
     plus, times = _field(q)
-    minus, over = plus[:, plus.argmin(axis=1)], times[:, (times == 1).argmax(axis=1)]
-    (a, b, c, d), order = np.indices((q,) * 4), q * q
-    f = minus[minus[times[c, c], c], np.setdiff1d(range(q), minus[times[c, c], c])[0]]
-    first = minus[times[a, c], over[times[b, f], d] * (d > 0)]
+    minus = plus[:, plus.argmin(axis=1)]
+    over = times[:, (times == 1).argmax(axis=1)]
+    order = q * q
+
+    # The tables for adding and multiplying pairs. The pair (a, b) has the number qa + b.
+    a, b, c, d = np.indices((q,) * 4)
+    square_less_c = minus[times[c, c], c]
+    s = np.setdiff1d(range(q), square_less_c)[0]
+    f = minus[square_less_c, s]
+    first = np.where(d > 0, minus[times[a, c], over[times[b, f], d]], times[a, c])
     second = np.where(d > 0, plus[minus[times[a, d], times[b, c]], b], times[b, c])
-    product, total = ((q * x + y).reshape(order, order) for x, y in [(first, second), (plus[a, c], plus[b, d])])
+    product = (q * first + second).reshape(order, order)
+    total = (q * plus[a, c] + plus[b, d]).reshape(order, order)
+
     x, slope, k = np.indices((order,) * 3)
-    plane, far = np.zeros((order**2 + order + 1,) * 2, np.uint8), order**2
-    plane[order * x + total[product[x, slope], k], order * slope + k] = 1
-    plane[far + slope, order * slope + k] = plane[order * x + k, far + x] = plane[-1, far:] = plane[far:, -1] = 1
+    affine = order**2  # the number of points that are not at infinity, and of lines that have a slope
+    plane = np.zeros((affine + order + 1,) * 2, np.uint8)
+    plane[order * x + total[product[x, slope], k], order * slope + k] = 1  # the lines y = x ∘ slope + k
+    plane[affine + slope, order * slope + k] = 1  # their points at infinity
+    plane[order * x + k, affine + x] = 1  # the verticals
+    plane[-1, affine:] = 1  # their point at infinity
+    plane[affine:, -1] = 1  # the line at infinity
     return plane
 
 # %% ../../nbs/internals/engine/examples.ipynb #e8d01d06
@@ -79,10 +91,14 @@ def random_regular(n: int, weight: int, seed: Seed = None) -> sp.csr_array:
     "A random n × n matrix with `weight` ones in every line: a sum of permutation matrices that do not overlap."
     if not 0 < 2 * weight <= n:
         raise InputError(f"weight must be from 1 to n/2 = {n // 2}; got {weight}")
-    rng, layers = generator(seed), np.empty((weight, n), np.int64)
+    rng = generator(seed)
+    layers = np.empty((weight, n), np.int64)
     for k, layer in enumerate(layers):
         layer[:] = rng.permutation(n)
-        while len(clashes := np.flatnonzero((layers[:k] == layer).any(axis=0))):
+        while True:
+            clashes = np.flatnonzero((layers[:k] == layer).any(axis=0))
+            if not len(clashes):
+                break
             pair = [clashes[0], rng.integers(n)]
             layer[pair] = layer[pair[::-1]]
     ones = np.sort(layers.T).ravel()
@@ -91,7 +107,8 @@ def random_regular(n: int, weight: int, seed: Seed = None) -> sp.csr_array:
 
 def quasi_cyclic(down: int, across: int, size: int, seed: Seed = None) -> sp.csr_array:
     "`down` × `across` square blocks of this `size`. Three in each column of blocks are shifted identities."
-    rng, steps = generator(seed), np.arange(size)
+    rng = generator(seed)
+    steps = np.arange(size)
     blocks = np.array([rng.choice(down, 3, replace=False) for _ in range(across)])[..., None]
     i = blocks * size + (steps + rng.integers(size, size=blocks.shape)) % size
     j = np.broadcast_to(np.arange(across)[:, None, None] * size + steps, i.shape)

@@ -34,8 +34,10 @@ class Graph(NamedTuple):
     def edgeless(colours: np.ndarray, heaps: int = 1) -> "Graph":
         "Vertices with these colours in each of so many heaps, and no edges."
         names = np.arange(heaps * len(colours))
-        edges = np.zeros(len(names) + 1, np.intp), names[:0], names[:0]
-        return Graph(*edges, np.concatenate([colours] * heaps), names, np.arange(heaps).repeat(len(colours)))
+        starts = np.zeros(len(names) + 1, np.intp)
+        empty = names[:0]
+        heap_of = np.arange(heaps).repeat(len(colours))
+        return Graph(starts, empty, empty, np.concatenate([colours] * heaps), names, heap_of)
 
     @property
     def degrees(self) -> np.ndarray:
@@ -49,12 +51,12 @@ class Graph(NamedTuple):
 
     @property
     def heap_colours(self) -> np.ndarray:
-        "The colours, told apart by heap."
+        "Number the colours anew, so that the two heaps share none."
         return 2 * self.colours + self.heaps
 
     @property
     def size(self) -> int:
-        "Vertices and edges together."
+        "The number of vertices plus the number of edges."
         return len(self.names) + len(self.heads) // 2
 
     @property
@@ -66,19 +68,26 @@ class Graph(NamedTuple):
     def with_edges(self, here: np.ndarray, there: np.ndarray, labels: np.ndarray) -> "Graph":
         "The same vertices with these edges, each given once, in place of their own."
         tails = np.concatenate([here, there])
-        order, starts = Partition(tails).order, starts_of(np.bincount(tails, minlength=len(self.names)))
-        return Graph(starts, np.concatenate([there, here])[order], np.concatenate([labels, labels])[order], *self[3:])
+        order = Partition(tails).order
+        starts = starts_of(np.bincount(tails, minlength=len(self.names)))
+        heads = np.concatenate([there, here])[order]
+        labels = np.concatenate([labels, labels])[order]
+        return Graph(starts, heads, labels, self.colours, self.names, self.heaps)
 
     def without(self, vertices: np.ndarray) -> "Graph":
         "The graph on the other vertices."
         gone = np.zeros(len(self.starts), bool)
         gone[vertices] = True
-        bounds = (~gone).nonzero()[0]
-        kept, stays = bounds[:-1], (~(gone[:-1].repeat(self.degrees) | gone[self.heads])).nonzero()[0]
-        number = np.empty(len(gone), np.int64)
-        number[kept] = np.arange(len(kept))
-        edges = stays.searchsorted(self.starts[bounds]), number[self.heads[stays]], self.labels[stays]
-        return Graph(*edges, rank(self.colours[kept]), self.names[kept], self.heaps[kept])
+        bounds = (~gone).nonzero()[0]  # the vertices that stay, and one more for the end of `starts`
+        kept = bounds[:-1]
+        loses_an_end = gone[:-1].repeat(self.degrees) | gone[self.heads]
+        kept_edges = (~loses_an_end).nonzero()[0]
+        new_number = np.empty(len(gone), np.int64)
+        new_number[kept] = np.arange(len(kept))
+        starts = kept_edges.searchsorted(self.starts[bounds])
+        heads = new_number[self.heads[kept_edges]]
+        colours = rank(self.colours[kept])
+        return Graph(starts, heads, self.labels[kept_edges], colours, self.names[kept], self.heaps[kept])
 
 # %% ../../nbs/internals/engine/graph.ipynb #2f0b3f2e
 def graph_of(crossings: Sequence[Entries], m: int, colours: np.ndarray) -> Graph:
@@ -93,7 +102,8 @@ def graph_of(crossings: Sequence[Entries], m: int, colours: np.ndarray) -> Graph
 def _nonzero_lists(lines: Matrix) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     "Where the nonzero entries of each line stop, when all are laid end to end, and their places and values."
     if not isinstance(lines, np.ndarray):
-        return (lines := lines.tocsr()).indptr[1:], lines.indices, lines.data
+        lines = lines.tocsr()
+        return lines.indptr[1:], lines.indices, lines.data
     i, j = np.divmod(np.flatnonzero(lines != 0), max(lines.shape[1], 1))
     return i.searchsorted(np.arange(len(lines)), "right"), j, lines[i, j]
 
@@ -101,10 +111,12 @@ def _nonzero_lists(lines: Matrix) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
 def whole_graph(matrix: MatrixLike) -> Graph:
     "The graph of all lines and all nonzero entries. Row i is called i, column j is m + j, and each side is a colour."
     tidy = matrix if isinstance(matrix, sp.csr_array) else as_matrix(matrix)
-    matrix, (m, n) = comparable(tidy, tidy)[0], tidy.shape
+    m, n = tidy.shape
+    matrix = comparable(tidy, tidy)[0]
     stops, heads, values = (np.concatenate(both) for both in zip(_nonzero_lists(matrix), _nonzero_lists(matrix.T)))
     starts = np.concatenate([[0], stops], dtype=np.intp)
-    heads, entries = heads.astype(np.int64, copy=False), len(heads) // 2
+    heads = heads.astype(np.int64, copy=False)
+    entries = len(heads) // 2
     starts[m + 1 :] += entries
     heads[:entries] += m
     edgeless = Graph.edgeless(rank(np.array([ROWS, COLS]).repeat((m, n))))
@@ -127,17 +139,24 @@ def _distances(graph: Graph, colours: np.ndarray) -> np.ndarray:
 
 
 def refine_colours(graph: Graph) -> Graph:
-    "`graph` with its colours refined, for as long as that pays."
-    lines, hashes, leapt = int(np.count_nonzero(graph.heaps == 0)), mix(graph.colours), False
+    "Refine the colours of `graph` for as long as a round splits enough classes to be worth its cost."
+    lines = int(np.count_nonzero(graph.heaps == 0))
+    hashes = mix(graph.colours)
     factors = (mix(np.arange(largest(graph.labels) + 1)) | 1)[graph.labels]
-    edges, after = sp.csr_array((factors, graph.heads, graph.starts), (len(hashes),) * 2), largest(graph.colours) + 1
+    edges = sp.csr_array((factors, graph.heads, graph.starts), (len(hashes),) * 2)
+    after = largest(graph.colours) + 1
+    used_distances = False
     while True:
         check_time()
         hashes = mix(hashes + edges @ hashes)
-        first = np.sort(hashes[:lines])
-        before, after = after, 1 + int(np.count_nonzero(first[1:] != first[:-1]))
-        if not worth_another_round(before, after, lines, gain_divisor=8):
-            colours = split(graph.colours, hashes).ranks
-            if leapt or not before < after < lines:
-                return graph._replace(colours=colours)
-            hashes, leapt = mix(hashes + mix(_distances(graph, colours))), True
+        first_heap = np.sort(hashes[:lines])
+        before = after
+        after = 1 + int(np.count_nonzero(first_heap[1:] != first_heap[:-1]))
+        if worth_another_round(before, after, lines, gain_divisor=8):
+            continue
+        colours = split(graph.colours, hashes).ranks
+        is_still_gaining = before < after < lines
+        if used_distances or not is_still_gaining:
+            return graph._replace(colours=colours)
+        hashes = mix(hashes + mix(_distances(graph, colours)))
+        used_distances = True

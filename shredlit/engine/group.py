@@ -26,7 +26,7 @@ from .search import Component, run_on_components
 
 # %% ../../nbs/internals/engine/group.ipynb #c6e0c98e
 def generators(component: Component) -> np.ndarray:
-    "Symmetries, one a line, of which every symmetry of `component` is a product."
+    "Symmetries, one in each row, of which every symmetry of `component` is a product."
     count = len(component.arrays()[0])
     [found] = run_on_components("automorphism_group", [component])
     return np.array([symmetry[:count] for symmetry in found], np.int64).reshape(-1, count)
@@ -49,7 +49,8 @@ class Transversal:
     "For each vertex in the orbit of `base`, one symmetry that carries `base` there; the first is the identity."
 
     def __init__(self, base: int, symmetries: np.ndarray) -> None:
-        self._base, self._moves = base, symmetries
+        self._base = base
+        self._moves = symmetries
         while not self._explore(depth=128):
             self._moves = np.vstack([self._moves, self[len(self) - 1]])  # a short cut to the farthest vertex so far
 
@@ -63,7 +64,8 @@ class Transversal:
             images = self._moves[:, levels[-1]]
             move, source = np.nonzero(self._source[images] < 0)
             fresh, first = np.unique(images[move, source], return_index=True)
-            self._move[fresh], self._source[fresh] = move[first], levels[-1][source[first]]
+            self._move[fresh] = move[first]
+            self._source[fresh] = levels[-1][source[first]]
             levels.append(fresh)
         self._orbit = np.concatenate(levels)
         return not len(levels[-1])
@@ -72,10 +74,12 @@ class Transversal:
         return len(self._orbit)
 
     def __getitem__(self, index: int) -> np.ndarray:
-        vertex, carrier = self._orbit[index], np.arange(len(self._move))
+        vertex = self._orbit[index]
+        symmetry = np.arange(len(self._move))
         while vertex != self._base:
-            carrier, vertex = carrier[self._moves[self._move[vertex]]], self._source[vertex]
-        return carrier
+            symmetry = symmetry[self._moves[self._move[vertex]]]
+            vertex = self._source[vertex]
+        return symmetry
 
 # %% ../../nbs/internals/engine/group.ipynb #252a97f8
 class StabiliserChain:
@@ -88,40 +92,44 @@ class StabiliserChain:
 
     @cached_property
     def generators(self) -> np.ndarray:
-        "Those of the whole component."
+        "The generators of all symmetries of the component, with no vertex fixed."
         return generators(self.component)
 
-    def _grow(self) -> None:
+    def _add_level(self) -> None:
+        "Fix one more vertex and store its transversal, or note that only the identity is left."
         symmetries = generators(self._fixed) if self._levels else self.generators
-        self._complete = not len(symmetries)
-        if not self._complete:
-            classes, colours = orbits(symmetries), self._fixed.arrays()[0].copy()
-            base = int(classes.firsts[classes.sizes.argmax()])
-            self._levels.append(Transversal(base, symmetries))
-            colours[base] = colours.max() + 1
-            self._fixed = self._fixed._replace(colours=colours.tobytes())
+        if not len(symmetries):
+            self._complete = True
+            return
+        classes = orbits(symmetries)
+        base = int(classes.firsts[classes.sizes.argmax()])
+        self._levels.append(Transversal(base, symmetries))
+        colours = self._fixed.arrays()[0].copy()
+        colours[base] = colours.max() + 1
+        self._fixed = self._fixed._replace(colours=colours.tobytes())
 
     def __iter__(self) -> Iterator[Transversal]:
         for level in itertools.count():
             if level == len(self._levels) and not self._complete:
-                self._grow()
+                self._add_level()
             if level == len(self._levels):
                 return
             yield self._levels[level]
 
 # %% ../../nbs/internals/engine/group.ipynb #10bef22e
-# A number of settings, and a function that applies one of them to an arrangement, in place. Setting 0 does nothing.
+# A number of options, and a function that applies one of them to an arrangement, in place. Option 0 does nothing.
 Choice: TypeAlias = tuple[int, Callable[[np.ndarray, int], None]]
 
 
-def _exchange(start: int, length: int, arrangement: np.ndarray, setting: int) -> None:
-    "Exchange the run at `start` with the one that lies `setting` runs before it."
+def _exchange(start: int, length: int, arrangement: np.ndarray, option: int) -> None:
+    "Exchange the run at `start` with the one that lies `option` runs before it."
     here = np.arange(start, start + length)
-    there = here - setting * length
+    there = here - option * length
     arrangement[here], arrangement[there] = arrangement[there], arrangement[here]
 
 
 def _run_choices(equal_runs: EqualRuns) -> Iterator[Choice]:
+    "Yield the k − 1 choices that put each set of k equal runs in order."
     for first, length, copies in zip(*equal_runs):
         for run in range(1, copies):
             yield run + 1, partial(_exchange, first + run * length, length)
@@ -140,23 +148,26 @@ class ComponentCopies:
     "Equal components of the core. Each copy begins at one of `firsts`, and its vertices head runs of these `lengths`."
 
     def __init__(self, component: Component, firsts: np.ndarray, lengths: np.ndarray) -> None:
-        self.component, self.firsts, self.lengths = component, firsts, lengths
+        self.component = component
+        self.firsts = firsts
+        self.lengths = lengths
         self._chain = StabiliserChain(component)
 
     def _slots(self, vertices: np.ndarray) -> np.ndarray:
         "The runs of `vertices`, as slots counted from the start of a copy."
         return ranges(starts_of(self.lengths)[vertices], self.lengths[vertices])
 
-    def _apply(self, first: int, transversal: Transversal, arrangement: np.ndarray, setting: int) -> None:
-        slots = self._slots(transversal[setting])
+    def _apply(self, first: int, transversal: Transversal, arrangement: np.ndarray, option: int) -> None:
+        "Apply one symmetry of `transversal`, in place, to the copy that begins at slot `first`."
+        slots = self._slots(transversal[option])
         arrangement[first : first + len(slots)] = arrangement[first + slots]
 
     def choices(self) -> Iterator[Choice]:
-        "The wheels that turn each copy within itself."
+        "Yield the choices that rearrange each copy within itself."
         return ((len(level), partial(self._apply, first, level)) for first in self.firsts for level in self._chain)
 
     def generators(self) -> Iterator[tuple[int, np.ndarray]]:
-        "Generators of the first copy's symmetries: its first slot, and the slots whose lines come there and after."
+        "For each generator of the first copy, yield its first slot and the slots whose lines move into the copy."
         return ((self.firsts[0], self.firsts[0] + self._slots(symmetry)) for symmetry in self._chain.generators)
 
     def orbit_edges(self) -> tuple[np.ndarray, np.ndarray]:
@@ -174,7 +185,9 @@ class SymmetryGroup:
 
     def __init__(self, size: int, equal_runs: EqualRuns = _NO_EQUAL_RUNS, core: Sequence[ComponentCopies] = ()) -> None:
         "`equal_runs` are sorted by length."
-        self._size, self.equal_runs, self._core = size, equal_runs, core
+        self._size = size
+        self.equal_runs = equal_runs
+        self._core = core
         self._counts: list[int] | None = None if core else []
 
     def count_core(self) -> list[tuple[int, int]]:
@@ -201,32 +214,34 @@ class SymmetryGroup:
 
     def arrangements(self, start: np.ndarray, equal_runs: EqualRuns) -> Iterator[np.ndarray]:
         "`start` rearranged by each product of these `equal_runs` and the core's symmetries, once."
-        turns = []
+        appliers = []
 
-        def sizes() -> Iterator[int]:
-            for size, turn in itertools.chain(_run_choices(equal_runs), self._core_choices()):
-                turns.append(turn)
-                yield size
+        def option_counts() -> Iterator[int]:  # lazy, since each choice in the core takes a search
+            for count, apply in itertools.chain(_run_choices(equal_runs), self._core_choices()):
+                appliers.append(apply)
+                yield count
 
-        for settings in odometer(sizes()):
+        for options in odometer(option_counts()):
             check_time()
             arrangement = start.copy()
-            for turn, setting in zip(turns, settings):
-                if setting:
-                    turn(arrangement, setting)
+            for apply, option in zip(appliers, options):
+                if option:
+                    apply(arrangement, option)
             yield arrangement
 
     def sample(self, start: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         "`start` rearranged by a uniformly random symmetry."
         check_time()
-        arrangement, scales = start.copy(), np.frexp(self.equal_runs.lengths)[1]
-        for scale in np.unique(scales):
-            _shuffle(self.equal_runs.only(scales == scale), arrangement, rng)
-        for size, turn in self._core_choices():
-            turn(arrangement, int(rng.integers(size)))
+        arrangement = start.copy()
+        bit_lengths = np.frexp(self.equal_runs.lengths)[1]
+        for bit_length in np.unique(bit_lengths):
+            _shuffle(self.equal_runs.only(bit_lengths == bit_length), arrangement, rng)
+        for count, apply in self._core_choices():
+            apply(arrangement, int(rng.integers(count)))
         return arrangement
 
     def _local_generators(self) -> Iterator[tuple[int, np.ndarray]]:
+        "Yield each generator as the first slot that it may change, and the slots whose lines move there and after."
         for first, length, copies in zip(*self.equal_runs):
             for runs in sorted({2, copies}):  # exchange the first two runs, and rotate them all
                 yield first, np.roll(np.arange(first, first + runs * length), length)
@@ -246,7 +261,7 @@ class SymmetryGroup:
         "The slots that symmetries carry to each other."
         firsts, lengths, copies = self.equal_runs
         here = ranges(firsts, lengths * (copies - 1))
-        links = [(here, here + np.repeat(lengths, lengths * (copies - 1)))] + [
-            copies.orbit_edges() for copies in self._core
-        ]
-        return connected_partition(self._size, *map(np.concatenate, zip(*links)))
+        in_next_run = here + np.repeat(lengths, lengths * (copies - 1))
+        edges = [(here, in_next_run)]
+        edges += [each.orbit_edges() for each in self._core]
+        return connected_partition(self._size, *map(np.concatenate, zip(*edges)))

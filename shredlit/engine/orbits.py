@@ -15,12 +15,15 @@ from .ranks import Partition, rank
 # %% ../../nbs/6_solver/03_coset.ipynb #0f5fc014
 def certain_cells(matrix: Matrix, orbits: np.ndarray) -> np.ndarray:
     "The cells whose column of `matrix` is constant on their row's orbit."
-    classes, certain = Partition(orbits), np.ones(matrix.shape, bool)
-    if len(moving := classes.tied):
-        orbit = rank(classes.ranks[moving])
-        differs = matrix[moving] != matrix[classes.firsts[classes.ranks[moving]]]
-        varies = sp.csr_array((np.ones(len(moving), bool), (orbit, np.arange(len(moving))))) @ differs
-        steady = ~densified(varies)
-        for start in range(0, len(moving), 1024):
-            certain[moving[start : start + 1024]] = steady[orbit[start : start + 1024]]
+    classes = Partition(orbits)
+    certain = np.ones(matrix.shape, bool)
+    moving = classes.tied  # the rows that are not alone in their orbit
+    if not len(moving):
+        return certain
+    orbit = rank(classes.ranks[moving])
+    differs = matrix[moving] != matrix[classes.firsts[classes.ranks[moving]]]
+    members = sp.csr_array((np.ones(len(moving), bool), (orbit, np.arange(len(moving)))))
+    constant = ~densified(members @ differs)  # one row for each orbit
+    for start in range(0, len(moving), 1024):
+        certain[moving[start : start + 1024]] = constant[orbit[start : start + 1024]]
     return certain

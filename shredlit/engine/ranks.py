@@ -13,7 +13,7 @@ import numpy as np
 
 # %% ../../nbs/internals/engine/ranks.ipynb #562dc8d4
 def as_uint64(values: np.ndarray) -> np.ndarray:
-    "A fresh array of 64-bit words, equal where `values` are equal; for real types of up to 64 bits, only there."
+    "Copy `values` into 64-bit words. Equal values give equal words, and unequal real ones of up to 64 bits do not."
     if values.dtype.kind in "biu":
         return values.astype(np.uint64)
     if values.dtype.kind == "c":
@@ -83,18 +83,20 @@ def _sort(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     if len(keys) <= 256 or not np.count_nonzero(keys[1:] < keys[:-1]):
         order = keys.argsort(kind="stable")
         return order, keys[order]
-    bits, spare = largest(keys).bit_length(), len(keys).bit_length()
-    if bits <= 16:
+    key_bits = largest(keys).bit_length()
+    index_bits = len(keys).bit_length()
+    if key_bits <= 16:
         order = np.argsort(keys.astype(np.uint16), kind="stable")
         return order, keys[order]
-    if bits + spare > 64:
+    if key_bits + index_bits > 64:
         order = np.argsort(keys, kind="stable")
         return order, keys[order]
     packed = keys.astype(np.uint64)
-    packed <<= np.uint64(spare)
+    packed <<= np.uint64(index_bits)
     packed |= np.arange(len(keys), dtype=np.uint64)
     packed.sort()
-    return (packed & np.uint64(2**spare - 1)).view(np.int64), packed >> np.uint64(spare)
+    order = (packed & np.uint64(2**index_bits - 1)).view(np.int64)
+    return order, packed >> np.uint64(index_bits)
 
 # %% ../../nbs/internals/engine/ranks.ipynb #b4f60593
 class Partition:
@@ -152,7 +154,8 @@ class Partition:
 # %% ../../nbs/internals/engine/ranks.ipynb #9348ee9b
 def rank(keys: np.ndarray) -> np.ndarray:
     "For each of the non-negative integer `keys`, the number of distinct smaller ones."
-    if (greatest := largest(keys)) > 4 * len(keys) + 2000:
+    greatest = largest(keys)
+    if greatest > 4 * len(keys) + 2000:
         return Partition(keys).ranks
     seen = np.zeros(greatest + 2, np.int64)
     seen[1:][keys] = 1
@@ -166,9 +169,12 @@ def paired(major: np.ndarray, minor: np.ndarray) -> np.ndarray:
 # %% ../../nbs/internals/engine/ranks.ipynb #6e9da3d1
 def split(colours: np.ndarray, hashes: np.ndarray) -> Partition:
     "The classes of `colours`, each split by as many bits of `hashes` as fit beside it. Never merges two colours."
-    used, spare = largest(colours).bit_length(), len(colours).bit_length()
-    room = 64 - used - spare if used + spare <= 28 else 64 - used
-    return Partition(colours.astype(np.uint64) << room | hashes >> (64 - room))
+    colour_bits = largest(colours).bit_length()
+    index_bits = len(colours).bit_length()
+    hash_bits = 64 - colour_bits
+    if colour_bits + index_bits <= 28:
+        hash_bits -= index_bits  # leaves room for the fast sort
+    return Partition(colours.astype(np.uint64) << hash_bits | hashes >> (64 - hash_bits))
 
 # %% ../../nbs/internals/engine/ranks.ipynb #3afcd9bf
 def _sorted_lists(owners: np.ndarray, starts: np.ndarray, keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -185,24 +191,35 @@ def rank_lists(colours: np.ndarray, starts: np.ndarray, keys: np.ndarray) -> np.
 
     Item i has the list `keys[starts[i]:starts[i + 1]]`. The colours do not depend on how the items are numbered.
     """
-    greatest, width = largest(keys), largest(starts[1:] - starts[:-1]).bit_length()
-    if (used := (greatest + 1) * width) + largest(colours).bit_length() < 64:
-        tallies = list_sums(1 << (width * keys).astype(np.uint64), starts).view(np.int64)
-        return rank(colours.astype(np.int64, copy=False) << used | tallies)
-    keys = keys if greatest < 2**31 else rank(keys)
-    hashes = mix(np.arange(greatest + 1))[keys] if 2 * greatest < len(keys) else mix(keys)
+    greatest = largest(keys)
+    counter_bits = largest(starts[1:] - starts[:-1]).bit_length()
+    tally_bits = (greatest + 1) * counter_bits
+    if tally_bits + largest(colours).bit_length() < 64:
+        tallies = list_sums(1 << (counter_bits * keys).astype(np.uint64), starts).view(np.int64)
+        return rank(colours.astype(np.int64, copy=False) << tally_bits | tallies)
+
+    if greatest >= 2**31:
+        keys = rank(keys)
+    keys_repeat = 2 * greatest < len(keys)  # then it is cheaper to hash each possible key once
+    hashes = mix(np.arange(greatest + 1))[keys] if keys_repeat else mix(keys)
     classes = split(colours, list_sums(hashes, starts))
     if classes.count == len(colours):
         return classes.ranks
+
+    # Compare each tied list with the one before it in its class.
     entries, lengths = _sorted_lists(classes.tied, starts, keys)
     tied = classes.keys[classes.tied]
-    behind = np.zeros(len(tied), np.int64)  # how far back the list before lies, if it is in the same class
     follows = tied[1:] == tied[:-1]
+    behind = np.zeros(len(tied), np.int64)  # how far back the list before lies, or 0 for the first of a class
     behind[1:] = follows * lengths[:-1]
     equally_long = not np.count_nonzero(behind[1:] != follows * lengths[1:])
-    if equally_long and not np.count_nonzero(entries != entries[np.arange(len(entries)) - behind.repeat(lengths)]):
-        return classes.ranks
-    lists = [tuple(part.tolist()) for part in np.split(entries, starts_of(lengths)[1:-1])]  # two hashes collided
+    if equally_long:
+        entries_before = entries[np.arange(len(entries)) - behind.repeat(lengths)]
+        if not np.count_nonzero(entries != entries_before):
+            return classes.ranks
+
+    # Two hashes have collided.
+    lists = [tuple(part.tolist()) for part in np.split(entries, starts_of(lengths)[1:-1])]
     numbers = {one: number for number, one in enumerate(sorted(set(lists)))}
     exact = np.zeros(len(colours), np.int64)
     exact[classes.tied] = [numbers[one] for one in lists]

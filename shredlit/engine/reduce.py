@@ -13,16 +13,18 @@ from .graph import Graph, refine_colours
 from .walks import split_by_cycles
 
 # %% ../../nbs/6_solver/04_reductions.ipynb #b31c5a95
-_SLOW_PRUNING = 0.8  # a round that keeps this share of the vertices is probably eating long chains from their ends
+_SLOW_PRUNING = 0.8  # a round that keeps this share of the vertices is probably shortening long paths leaf by leaf
 _SLOW_REDUCING = 0.9  # after a round that keeps this share of the graph, the search is cheaper than another round
 
 
 def _prune(graph: Graph, log: ReductionLog) -> Graph:
-    "Contract twins and trees until none is left."
-    while before := len(graph.names):
+    "Remove twins and pendant trees until none is left."
+    while len(graph.names):
+        before = len(graph.names)
         for step in (merge_twins, remove_isolated, prune_leaves):
             check_time()
-            graph = step(graph, log) if graph.size else graph
+            if graph.size:
+                graph = step(graph, log)
         if len(graph.names) == before:
             break
         if len(graph.names) > _SLOW_PRUNING * before:
@@ -31,9 +33,10 @@ def _prune(graph: Graph, log: ReductionLog) -> Graph:
 
 # %% ../../nbs/6_solver/04_reductions.ipynb #8e4f9b82
 def reduce(graph: Graph, log: ReductionLog) -> Graph:
-    "The core that is left for a search. Everything else is written into `record`."
+    "Return the core that is left for a search, and record in `log` what was removed."
     graph = _prune(graph, log)
-    while size := graph.size:
+    while graph.size:
+        size = graph.size
         graph = clear_blocks(split_by_cycles(refine_colours(graph)))
         if graph.size < size:
             graph = _prune(graph, log)

@@ -17,21 +17,26 @@ from .storage import COLS, ROWS, MatrixStorage
 # %% ../../nbs/internals/engine/refine.ipynb #33a082ca
 def worth_another_round(before: int, after: int, lines: int, gain_divisor: int) -> bool:
     "Whether to refine again, now that a round has raised the number of classes from `before` to `after`."
-    return before < after < lines and (after - before) * gain_divisor >= min(before, lines - after)
+    if not before < after < lines:
+        return False
+    gained = after - before
+    missing = lines - after
+    return gained * gain_divisor >= min(before, missing)
 
 # %% ../../nbs/internals/engine/refine.ipynb #dc3144b1
 def _partition_by_hash(hashes: np.ndarray) -> list[Partition]:
+    "Group the lines of each heap by their hashes."
     keys = hashes >> hashes.shape[1].bit_length()  # leaves room for the fast sort
     return [Partition(keys[heap]) for heap in range(len(keys))]
 
 
 def refine(storages: Sequence[MatrixStorage]) -> list[list[Partition]]:
-    "For each storage, classes of rows and of columns that do not depend on their order. They need not be stable."
-    shape, gain_divisor = storages[0].shape, storages[0].gain_divisor
-    hashes = [
-        np.zeros((len(storages), shape[ROWS]), np.uint64),
-        mix(np.array([storage.first_sums() for storage in storages])),
-    ]
+    "Partition the rows and the columns of each matrix, whatever their order. The classes need not be stable."
+    shape = storages[0].shape
+    gain_divisor = storages[0].gain_divisor
+    row_hashes = np.zeros((len(storages), shape[ROWS]), np.uint64)
+    col_hashes = mix(np.array([storage.first_sums() for storage in storages]))
+    hashes = [row_hashes, col_hashes]
     classes = [list(sides) for sides in zip(*map(_partition_by_hash, hashes))]
     counts = [min(shape[ROWS], 1), min(shape[COLS], 1)]
     for steps in zip(*[storage.steps() for storage in storages]):

@@ -24,8 +24,10 @@ from .thumbnail import thumbnail
 # %% ../../nbs/6_solver/01_result.ipynb #e205fa5c
 def pair_of(by_rows: np.ndarray, by_cols: np.ndarray, m: int) -> Pair:
     "The (σ, τ) that matches the row strips' line `by_rows[slot]` with the column strips' line `by_cols[slot]`."
-    to_rows, to_cols = np.empty_like(by_rows), np.empty_like(by_rows)
-    to_rows[by_cols], to_cols[by_rows] = by_rows, by_cols
+    to_rows = np.empty_like(by_rows)
+    to_rows[by_cols] = by_rows
+    to_cols = np.empty_like(by_rows)
+    to_cols[by_rows] = by_cols
     return to_rows[:m], to_cols[m:] - m
 
 # %% ../../nbs/6_solver/01_result.ipynb #eb40b7a3
@@ -39,6 +41,7 @@ def verdict_of(pairs: str, matrices: str) -> str:
 
 
 def _by_first_use(labels: np.ndarray) -> np.ndarray:
+    "Renumber the labels 0, 1, 2, … in the order in which they first occur."
     classes = Partition(labels)
     return rank(classes.firsts)[classes.ranks]
 
@@ -78,16 +81,18 @@ class Reconstruction:
 
     def __init__(self, rows: Matrix, by_rows: np.ndarray, by_cols: np.ndarray, group: SymmetryGroup) -> None:
         self._rows = rows
-        self._by_rows, self._by_cols, self._group = by_rows, by_cols, group
+        self._by_rows, self._by_cols = by_rows, by_cols
+        self._group = group
         self.shape = int(rows.shape[0]), int(rows.shape[1])
         self.sigma, self.tau = self._pair(by_rows)
 
     def _pair(self, arrangement: np.ndarray) -> Pair:
+        "The (σ, τ) that results if the lines of the row heap fill the slots as in `arrangement`."
         return pair_of(arrangement, self._by_cols, self.shape[0])
 
     @cached_property
     def _matrix_changing_runs(self) -> EqualRuns:
-        "The swaps that change the matrix: all but those of single strips."
+        "The sets of equal runs whose exchange changes the matrix, which are all but those of single strips."
         return self._group.equal_runs.only(self._group.equal_runs.lengths > 1)
 
     @cached_property
@@ -138,7 +143,8 @@ class Reconstruction:
 
     def triples(self) -> Iterator[Triple]:
         "Each valid σ once, with one τ and the blocks of two or more positions whose columns are equal."
-        equal_runs, m = self._group.equal_runs, self.shape[0]
+        m = self.shape[0]
+        equal_runs = self._group.equal_runs
         equal_cols = (equal_runs.lengths == 1) & (self._by_rows[equal_runs.firsts] >= m)
         spans = zip(equal_runs.firsts[equal_cols], equal_runs.copies[equal_cols])
         blocks = sorted(sorted((self._by_rows[first : first + copies] - m).tolist()) for first, copies in spans)
@@ -162,6 +168,7 @@ class Reconstruction:
         return self._pair(self._group.sample(self._by_rows, generator(seed)))
 
     def _orbits(self, names: np.ndarray) -> np.ndarray:
+        "Label each line with its orbit, given the line that stands in each slot."
         labels = np.empty(len(names), np.int64)
         labels[names] = self._group.orbits.ranks
         return labels
@@ -184,9 +191,12 @@ class Reconstruction:
                 f"certain() needs {m:,} × {n:,} cells of one byte, more than max_cells = {max_cells:,}; "
                 "raise max_cells, or read row_orbits and col_orbits"
             )
-        return np.ones(self.shape, bool) if self.matrix_unique else certain_cells(self.matrix, self.row_orbits)
+        if self.matrix_unique:
+            return np.ones(self.shape, bool)
+        return certain_cells(self.matrix, self.row_orbits)
 
     def _brief(self, equal_runs: EqualRuns) -> str:
+        "Write a count of symmetries in a few characters, without multiplying out a huge one."
         log10 = self._group.log10_count(equal_runs)
         return brief(self._group.count(equal_runs)) if log10 < 16 else scientific(log10)
 

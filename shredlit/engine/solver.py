@@ -28,10 +28,13 @@ def _copy_unless_large(rows: Matrix) -> Matrix:
 
 
 def _solve(rows: Matrix, cols: Matrix) -> Reconstruction | None:
+    "Find and verify a valid pair of orders, or return None if there is none."
     a, b = store_heaps(rows, cols)
-    if (canonical := canonicalise([a, b])) is None:
+    canonical = canonicalise([a, b])
+    if canonical is None:
         return None
-    (by_rows, by_cols), m = canonical.orders, rows.shape[0]
+    by_rows, by_cols = canonical.orders
+    m = rows.shape[0]
     if np.count_nonzero((by_rows < m) != (by_cols < m)):
         return None
     result = Reconstruction(_copy_unless_large(rows), by_rows, by_cols, canonical.group)
@@ -84,7 +87,8 @@ def reconstruct(rows: MatrixLike, cols: MatrixLike, *, time_limit: float | None 
     """
     with deadline.time_limit(time_limit):
         rows, cols = as_strips(rows, cols)
-        if (result := _solve(rows, cols)) is None:
+        result = _solve(rows, cols)
+        if result is None:
             raise inconsistency(rows, cols)
         if time_limit is not None:
             _ = result.log10_count  # left for later, this second search would escape the limit
@@ -95,10 +99,12 @@ def matches(a: Matrix, b: Matrix, same_order: bool = False) -> Reconstruction | 
     "All ways to turn `a` into `b`, as pairs (i, inverse of j); None if there is none."
     if not same_order:
         return _solve(a, as_matrix(b.T)) if a.shape == b.shape else None
-    if (found := matches(marked_diagonal(a, "a"), marked_diagonal(b, "b"))) is None:
+    found = matches(marked_diagonal(a, "a"), marked_diagonal(b, "b"))
+    if found is None:
         return None
     a, b = comparable(a, b)
-    return None if (a[found.sigma][:, found.sigma] != b).sum() else found
+    values_differ = (a[found.sigma][:, found.sigma] != b).sum()
+    return None if values_differ else found
 
 
 def match(a: MatrixLike, b: MatrixLike, *, same_order: bool = False, time_limit: float | None = None) -> Pair | None:
@@ -156,7 +162,7 @@ class _Automorphisms(Reconstruction):
 
 
 def symmetries_of(matrix: Matrix, same_order: bool = False) -> Reconstruction:
-    "As `symmetries`, for a matrix that has been checked."
+    "Do as `symmetries` does, for a matrix that `as_matrix` has already checked."
     codes = marked_diagonal(matrix, "matrix") if same_order else comparable(matrix, matrix)[0]
     canonical = canonicalise([store_codes(codes)])
     assert canonical, "one matrix cannot differ from itself"

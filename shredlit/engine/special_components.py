@@ -19,26 +19,32 @@ from .ranks import Partition, inverse, largest, mix, paired, rank
 # %% ../../nbs/internals/engine/special_components.ipynb #2fa2e889
 def _rank_sequences(kinds: np.ndarray, following: np.ndarray) -> np.ndarray:
     "The rank of the sequence of `kinds` from each start, when `following` gives the next start."
-    while largest(longer := rank(paired(kinds, kinds[following]))) > largest(kinds):
-        kinds, following = longer, following[following]
-    return kinds
+    while True:
+        longer = rank(paired(kinds, kinds[following]))
+        if largest(longer) <= largest(kinds):
+            return kinds
+        kinds = longer
+        following = following[following]
 
 
 def _walk_around(start: int, following: np.ndarray) -> np.ndarray:
     "The starts that follow `start` in one trip around the ring."
-    trip, length, following = np.array([start]), len(following) // 2, following.astype(np.int32)
+    trip = np.array([start])
+    length = len(following) // 2
+    following = following.astype(np.int32)
     while len(trip) < length:
-        trip, following = np.append(trip, following[trip]), following.take(following)
+        trip = np.append(trip, following[trip])
+        following = following.take(following)
     return trip[:length]
 
 # %% ../../nbs/internals/engine/special_components.ipynb #52932bbb
 def is_cycle(colours: np.ndarray, edges: np.ndarray) -> bool:
-    "Whether a connected graph, with a line (vertex, vertex, label) for each edge, is one cycle."
+    "Whether a connected graph, with a row (vertex, vertex, label) for each edge, is one cycle."
     return len(edges) == len(colours) and largest(np.bincount(edges[:, :2].ravel())) == 2
 
 
 def run_on_cycle(method: Method, colours: np.ndarray, edges: np.ndarray) -> Any:
-    "The answer to one of the questions for bliss, on a graph that is one cycle."
+    "Compute the canonical order, the count or the generators, as `method` says, for a graph that is one cycle."
     tails, heads = edges[:, :2].ravel(), edges[:, 1::-1].ravel()  # starts 2e and 2e + 1 run along edge e
     out = Partition(tails).order
     following = (out[::2] + out[1::2])[heads] - (np.arange(len(tails)) ^ 1)  # the way out that is not the way back
@@ -48,8 +54,10 @@ def run_on_cycle(method: Method, colours: np.ndarray, edges: np.ndarray) -> Any:
     trip = _walk_around(int(is_least.argmax()), following)
     if method == "canonical_permutation":
         return tails[trip]
-    others = [*trip[is_least[trip]][1:2], *(trip ^ 1)[is_least[trip ^ 1]][:1]]
-    return [tails[_walk_around(start, following)][inverse(tails[trip])] for start in others]
+    backward = trip ^ 1
+    rotation = trip[is_least[trip]][1:2]  # the next start with the least sequence, if there is one
+    reflection = backward[is_least[backward]][:1]  # likewise in the other direction
+    return [tails[_walk_around(start, following)][inverse(tails[trip])] for start in [*rotation, *reflection]]
 
 # %% ../../nbs/internals/engine/special_components.ipynb #4750bf51
 class Plane(NamedTuple):
@@ -73,7 +81,7 @@ def plane_of(incidence: np.ndarray) -> Plane | None:
 
 # %% ../../nbs/internals/engine/special_components.ipynb #32e17a4f
 def _sign_hashes(plane: Plane) -> np.ndarray:
-    "A hash for each point."
+    "Hash each point by the absolute values in its row of S Sᵀ."
     n, weight = plane.on.shape
     place = np.cumsum(plane.incidence, axis=0, dtype=np.uint8)[plane.meet, np.arange(n)]  # of each meeting on its line
     odd = np.zeros((n, n), bool)
@@ -104,17 +112,20 @@ def _keeps_lines(plane: Plane, candidates: np.ndarray, lines: np.ndarray) -> np.
 
 
 def _elation_hashes(plane: Plane) -> np.ndarray:
-    "A hash for each point."
+    "Hash each point by how many elations have it as their centre, axis by axis."
     n, weight = plane.on.shape
     rays = plane.on[plane.through]
     rays = rays[rays != np.arange(n)[:, None, None]].reshape(n, weight, -1)  # each line through a point, without it
     centre, turn, step = np.indices((n, weight, weight - 2)).reshape(3, -1)
-    axis, w = plane.through[centre, turn], rays[centre, turn - 2, 0]
-    x, x_to = rays[centre, turn - 1, 0], rays[centre, turn - 1, step + 1]
+    axis = plane.through[centre, turn]
+    x = rays[centre, turn - 1, 0]  # a point off the axis
+    x_to = rays[centre, turn - 1, step + 1]  # where the candidate takes it
+    w = rays[centre, turn - 2, 0]  # a second point, on another line through the centre
     candidates = np.array([centre, axis, x, x_to, w, _image(plane, centre, axis, x, x_to, w)])
     for lines in np.split(np.random.default_rng(0).permutation(n), [1, 2, 4, 8, 24]):
         parts = batches(candidates.shape[1], 8 * weight * len(lines))
-        if kept := [_keeps_lines(plane, candidates[:, batch], lines) for batch in parts]:
+        kept = [_keeps_lines(plane, candidates[:, batch], lines) for batch in parts]
+        if kept:
             candidates = candidates[:, np.concatenate(kept)]
     counts = np.bincount(candidates[0] * n + candidates[1], minlength=n * n).reshape(n, n)
     return mix(counts).sum(axis=1)
@@ -138,16 +149,29 @@ def plane_colours(colours: np.ndarray, edges: np.ndarray, unused: int) -> np.nda
     """
     n = len(colours) // 2
     q = math.isqrt(n)
-    if not 9 <= q <= 49 or (len(colours), len(edges)) != (2 * (q * q + q + 1), n * (q + 1)):
+    if not 9 <= q <= 49:
         return colours
-    two_sides = colours[0] == colours[n - 1] < colours[n] == colours[-1]
-    if all(q % divisor for divisor in range(2, q)) or not two_sides or np.ptp(np.bincount(edges[:, :2].ravel())):
+    has_size_of_plane = len(colours) == 2 * (q * q + q + 1) and len(edges) == n * (q + 1)
+    has_two_equal_sides = colours[0] == colours[n - 1] < colours[n] == colours[-1]
+    is_prime = all(q % divisor for divisor in range(2, q))
+    if not has_size_of_plane or not has_two_equal_sides or is_prime:
         return colours
+    degrees = np.bincount(edges[:, :2].ravel())
+    if np.ptp(degrees) > 0:
+        return colours
+
     incidence = np.zeros((n, n), np.uint8)
     incidence[edges[:, 0], edges[:, 1] - n] = 1
-    if (plane := plane_of(incidence)) is None or _rank_modulo_2(incidence) == 3 ** (q.bit_length() - 1) + 1:
+    plane = plane_of(incidence)
+    if plane is None:
         return colours
+    rank_over_field = 3 ** (q.bit_length() - 1) + 1
+    if _rank_modulo_2(incidence) == rank_over_field:
+        return colours
+
     check_time()
-    points = _sign_hashes(plane) + (0 if q % 2 else _elation_hashes(plane))
-    finer = np.concatenate([rank(points), rank(mix(points)[plane.on].sum(axis=1))])
-    return unused + colours * n + finer
+    points = _sign_hashes(plane)
+    if q % 2 == 0:
+        points += _elation_hashes(plane)
+    lines = mix(points)[plane.on].sum(axis=1)
+    return unused + colours * n + np.concatenate([rank(points), rank(lines)])

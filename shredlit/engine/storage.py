@@ -66,12 +66,13 @@ class SparseStorage(MatrixStorage):
     gain_divisor = 4
 
     def __init__(self, matrix: sp.csr_array | sp.csc_array) -> None:
-        self.matrix, self.shape, self._side = matrix, matrix.shape, ROWS if matrix.format == "csr" else COLS
+        self.matrix = matrix
+        self.shape = matrix.shape
+        self._side = ROWS if matrix.format == "csr" else COLS
         entries = matrix.data
         self._all_entries_equal = not np.count_nonzero(entries != entries[:1])
-        factors = with_entries(
-            matrix, np.ones(len(entries), np.uint64) if self._all_entries_equal else mix(entries) | 1
-        )
+        multipliers = np.ones(len(entries), np.uint64) if self._all_entries_equal else mix(entries) | 1
+        factors = with_entries(matrix, multipliers)
         self._factors = factors, factors.T
 
     def _sums(self, side: int, hashes: np.ndarray, classes: list[Partition]) -> np.ndarray:
@@ -86,10 +87,17 @@ class SparseStorage(MatrixStorage):
         return [self._sums]
 
     def open_classes(self, classes: list[Partition]) -> list[np.ndarray]:
-        matrix, own, other = self.matrix, classes[self._side], classes[1 - self._side]
-        tied = [(side.sizes > 1)[side.ranks] for side in (own, other)]
-        chosen = (tied[0].repeat(_lengths(matrix)) | tied[1].take(matrix.indices)).nonzero()[0]
-        here, there = own.ranks[matrix.indptr.searchsorted(chosen, "right") - 1], other.ranks[matrix.indices[chosen]]
+        matrix = self.matrix
+        own, other = classes[self._side], classes[1 - self._side]
+
+        # Only an entry in a tied line can lie in a block of more than one cell.
+        own_tied = (own.sizes > 1)[own.ranks]
+        other_tied = (other.sizes > 1)[other.ranks]
+        chosen = (own_tied.repeat(_lengths(matrix)) | other_tied.take(matrix.indices)).nonzero()[0]
+        here = own.ranks[matrix.indptr.searchsorted(chosen, "right") - 1]
+        there = other.ranks[matrix.indices[chosen]]
+
+        # A block varies if it is not full, or if its entries differ.
         blocks = Partition(paired(here, there))
         here, there = here[blocks.firsts], there[blocks.firsts]
         varies = blocks.sizes < own.sizes[here].astype(np.int64, copy=False) * other.sizes[there]
@@ -97,22 +105,26 @@ class SparseStorage(MatrixStorage):
             values = matrix.data[chosen]
             varies[blocks.ranks[values != values[blocks.firsts][blocks.ranks]]] = True
         masks = [np.zeros(side.count, bool) for side in classes]
-        masks[self._side][here[varies]] = masks[1 - self._side][there[varies]] = True
+        masks[self._side][here[varies]] = True
+        masks[1 - self._side][there[varies]] = True
         return masks
 
     def entries(self, rows: np.ndarray, cols: np.ndarray) -> Entries:
-        matrix, (own, other) = self.matrix, (rows, cols) if self._side == ROWS else (cols, rows)
+        matrix = self.matrix
+        own, other = (rows, cols) if self._side == ROWS else (cols, rows)
         place = np.full(self.shape[1 - self._side], -1)
         place[other] = np.arange(len(other))
         lengths = (matrix.indptr[own + 1] - matrix.indptr[own]).astype(np.intp, copy=False)
         stored = ranges(matrix.indptr[own], lengths)
-        here, there = np.arange(len(own)).repeat(lengths), place[matrix.indices[stored]]
+        here = np.arange(len(own)).repeat(lengths)
+        there = place[matrix.indices[stored]]
         kept = (there >= 0).nonzero()[0]
         i, j = (here, there) if self._side == ROWS else (there, here)
         return i[kept], j[kept], matrix.data[stored[kept]]
 
     def fits(self, other: Self, sigma: Order, tau: Order) -> bool:
-        a, b, (m, n) = self.matrix[sigma], other.matrix, self.shape
+        m, n = self.shape
+        a, b = self.matrix[sigma], other.matrix
         if self._all_entries_equal and other._all_entries_equal and a.nnz == b.nnz:
             cells = b.indices * np.int64(n)
             cells += inverse(tau).repeat(_lengths(b))
@@ -137,25 +149,30 @@ class DenseStorage(MatrixStorage):
     gain_divisor = 64
 
     def __init__(self, matrix: np.ndarray) -> None:
-        self.matrix, self.shape = matrix, matrix.shape
+        self.matrix = matrix
+        self.shape = matrix.shape
 
     def lines(self, side: int, which: np.ndarray) -> np.ndarray:
-        "Some lines of one side, laid flat."
+        "Return the chosen lines of one side, each as a row."
         return (self.matrix.T if side == COLS else self.matrix)[which]
 
     def _in_batches(self, side: int, which: np.ndarray) -> Iterator[np.ndarray]:
+        "Cut `which` into batches of lines that fit in the cache."
         return (which[batch] for batch in batches(len(which), 2 * self.shape[1 - side]))
 
     def _few_lines(self, side: int, which: np.ndarray) -> np.ndarray:
+        "Do as `lines` does, in the way that is fastest for a few of them."
         return self.lines(side, which)
 
     def _factors(self, entries: np.ndarray) -> np.ndarray:
+        "Return the multiplier that each entry gives to a hash."
         return mix(entries)
 
     def _landmark_sums(self, side: int, hashes: np.ndarray, classes: list[Partition]) -> np.ndarray:
         "Sums over the landmarks of the other side alone."
         chosen = landmarks(classes[1 - side])
-        entries, sums = self._few_lines(1 - side, chosen), np.zeros(self.shape[side], np.uint64)
+        entries = self._few_lines(1 - side, chosen)
+        sums = np.zeros(self.shape[side], np.uint64)
         for batch in batches(len(sums), 8 * len(chosen)):
             sums[batch] = np.einsum("i,ij->j", hashes[chosen], self._factors(entries[:, batch]))
         return sums
@@ -179,7 +196,9 @@ class DenseStorage(MatrixStorage):
     def open_classes(self, classes: list[Partition]) -> list[np.ndarray]:
         masks = [np.zeros(own.count, bool) for own in classes]
         for side, own in enumerate(classes):
-            for some in self._in_batches(side, own.tied) if own.count < self.shape[side] else ():
+            if own.count == self.shape[side]:  # no line is tied
+                continue
+            for some in self._in_batches(side, own.tied):
                 differs = self.lines(side, some) != self.lines(side, own.firsts[own.ranks[some]])
                 if np.count_nonzero(differs):
                     masks[side][own.ranks[some[differs.any(axis=1)]]] = True
@@ -200,22 +219,25 @@ class BitStorage(DenseStorage):
     "A matrix of two values, at one bit an entry. `bits` holds the lines of `side`; the others are made on demand."
 
     def __init__(self, bits: np.ndarray, side: int, shape: tuple[int, int]) -> None:
-        self._given, self._side, self.shape = bits, side, shape
+        self._given = bits
+        self._side = side
+        self.shape = shape
 
     @cached_property
     def _transposed(self) -> np.ndarray:
         return transpose(self._given)
 
     def _bits(self, side: int) -> np.ndarray:
+        "Return the packed lines of `side`, transposing the matrix if need be."
         return self._given if side == self._side else self._transposed
 
     def lines(self, side: int, which: np.ndarray) -> np.ndarray:
         return unpack(self._bits(side)[which], self.shape[1 - side])
 
     def _few_lines(self, side: int, which: np.ndarray) -> np.ndarray:
-        return (
-            self.lines(side, which) if side == self._side else few_columns(self._given[: self.shape[1 - side]], which)
-        )
+        if side == self._side:
+            return self.lines(side, which)
+        return few_columns(self._given[: self.shape[1 - side]], which)
 
     def _factors(self, entries: np.ndarray) -> np.ndarray:
         return entries
@@ -227,8 +249,10 @@ class BitStorage(DenseStorage):
 
     def fits(self, other: Self, sigma: Order, tau: Order) -> bool:
         cols = other._bits(COLS)
-        upright = transpose(cols.take(np.append(tau, np.arange(len(tau), len(cols))), axis=0))
-        rows, parts = self._bits(ROWS), batches(len(sigma), len(cols) // 4)
+        padding = np.arange(len(tau), len(cols))
+        upright = transpose(cols.take(np.append(tau, padding), axis=0))
+        rows = self._bits(ROWS)
+        parts = batches(len(sigma), len(cols) // 4)
         return all(np.array_equal(rows.take(sigma[batch], axis=0), upright[batch]) for batch in parts)
 
 # %% ../../nbs/internals/engine/storage.ipynb #92fc68a3
@@ -236,7 +260,8 @@ class SmallStorage(DenseStorage):
     "Every entry, with a factor for each."
 
     def __init__(self, matrix: np.ndarray) -> None:
-        self.matrix, self.shape = matrix, matrix.shape
+        self.matrix = matrix
+        self.shape = matrix.shape
         self._all = matrix.astype(np.uint64) if matrix.dtype.kind in "biu" else mix(matrix)
 
     def _sums(self, side: int, hashes: np.ndarray, classes: list[Partition]) -> np.ndarray:
@@ -257,11 +282,14 @@ SPARSE = 1 / 48  # a larger one is stored sparsely if less than this share of it
 
 
 def _store_sparsely(rows: Matrix, cols: Matrix, background: np.generic | int) -> list[MatrixStorage]:
-    rows, cols = (
-        heap if sp.issparse(heap) and background == 0 else sparse_form(background, densified(heap))
-        for heap in (rows, cols)
-    )
-    return [SparseStorage(rows), SparseStorage(cols.T)]
+    "Store only those entries of the two heaps that differ from `background`."
+
+    def as_sparse(heap: Matrix) -> sp.csr_array:
+        if sp.issparse(heap) and background == 0:
+            return heap
+        return sparse_form(background, densified(heap))
+
+    return [SparseStorage(as_sparse(rows)), SparseStorage(as_sparse(cols).T)]
 
 
 def store_heaps(rows: Matrix, cols: Matrix) -> list[MatrixStorage]:
@@ -273,10 +301,15 @@ def store_heaps(rows: Matrix, cols: Matrix) -> list[MatrixStorage]:
     if not isinstance(rows, np.ndarray) and rows.nnz < SPARSE * m * n * min(rows.dtype.itemsize, 8):
         return _store_sparsely(rows, cols, 0)
     rows, cols = densified(rows), densified(cols)
-    sample = rows[np.divmod(np.arange(2048, dtype=np.int64) * 2_654_435_761 % (m * n), n)]
+    scattered_cells = np.arange(2048, dtype=np.int64) * 2_654_435_761 % (m * n)  # a prime near 2³² / φ
+    sample = rows[np.divmod(scattered_cells, n)]
     values, counts = np.unique(sample, return_counts=True)
     if counts.max() > (1 - SPARSE) * len(sample):
         return _store_sparsely(rows, cols, values[counts.argmax()])
-    if len(values) == 2 and (a := pack(rows, *values)) is not None and (b := pack(cols, *values)) is not None:
-        return [BitStorage(a, ROWS, (m, n)), BitStorage(b, COLS, (m, n))]
+    if len(values) == 2:  # packing fails if there is a third value that the sample has missed
+        row_bits = pack(rows, *values)
+        if row_bits is not None:
+            col_bits = pack(cols, *values)
+            if col_bits is not None:
+                return [BitStorage(row_bits, ROWS, (m, n)), BitStorage(col_bits, COLS, (m, n))]
     return [DenseStorage(rows), DenseStorage(cols.T)]

@@ -6,6 +6,8 @@
 __all__ = ['thumbnail']
 
 # %% ../../nbs/internals/engine/thumbnail.ipynb #6da521c0
+import math
+
 import numpy as np
 import scipy.sparse as sp
 
@@ -24,10 +26,13 @@ def _patches(length: int) -> sp.csr_array:
 def _shrunk(matrix: Matrix) -> np.ndarray:
     "The mean of each patch of `matrix`."
     if isinstance(matrix, np.ndarray):  # a very large one is sampled first
-        matrix = matrix[:: -(-matrix.shape[0] // 2000), :: -(-matrix.shape[1] // 2000)]
+        row_step, col_step = (math.ceil(side / 2000) for side in matrix.shape)
+        matrix = matrix[::row_step, ::col_step]
     matrix = comparable(matrix, matrix)[0]
     with np.errstate(over="ignore"):
-        matrix = (matrix.real + matrix.imag if matrix.dtype.kind == "c" else matrix).astype(np.float64)
+        if matrix.dtype.kind == "c":
+            matrix = matrix.real + matrix.imag
+        matrix = matrix.astype(np.float64)
     means = _patches(matrix.shape[0]) @ matrix @ _patches(matrix.shape[1]).T
     return np.clip(np.nan_to_num(densified(means)), -1e300, 1e300)
 
@@ -44,10 +49,14 @@ def thumbnail(matrix: Matrix, orbits: np.ndarray | None) -> tuple[np.ndarray, st
     m, n = matrix.shape
     if m * n == 0:
         return np.full((1, 1, 3), 255), "The matrix has no cells"
-    shades, caption = _shades(matrix)[..., None], "The matrix" if orbits is None else "One valid matrix"
+    shades = _shades(matrix)[..., None]
+    caption = "The matrix" if orbits is None else "One valid matrix"
     paper, ink = np.full(3, 255.0), rgb(INK)
     if orbits is not None and m * n <= 10**7:
-        doubt, orange = _shrunk(~certain_cells(matrix, orbits))[..., None] ** 0.5, rgb(ORANGE)
-        paper, ink = paper + 0.5 * doubt * (orange - paper), ink + 0.7 * doubt * (orange - ink)
+        uncertain_share = _shrunk(~certain_cells(matrix, orbits))
+        tint = uncertain_share[..., None] ** 0.5
+        orange = rgb(ORANGE)
+        paper = paper + 0.5 * tint * (orange - paper)
+        ink = ink + 0.7 * tint * (orange - ink)
         caption += "; orange cells differ in others"
     return paper + shades * (ink - paper), caption

@@ -15,12 +15,15 @@ from .ranks import largest, list_sums, mix, split
 # %% ../../nbs/internals/engine/walks.ipynb #4a3451d0
 def _walk_hashes(graph: Graph, sources: np.ndarray, steps: int, walks_each: int) -> np.ndarray:
     "For each of `sources`, a hash of where its walks of so many steps end; 0 for the other vertices."
-    edges, ends, hashes = graph.edges.astype(np.uint64), mix(graph.colours), np.zeros(len(graph.names), np.uint64)
-    for batch in batches(len(sources), walks_each * 2**15 // max(len(hashes), 2**15)):
+    edges = graph.edges.astype(np.uint64)
+    colour_hashes = mix(graph.colours)
+    hashes = np.zeros(len(graph.names), np.uint64)
+    cost_each = walks_each * 2**15 // max(len(hashes), 2**15)  # a larger graph takes larger batches
+    for batch in batches(len(sources), cost_each):
         power = edges[sources[batch]]
         for _ in range(steps - 1):
             power = power @ edges
-        hashes[sources[batch]] = list_sums(mix(power.data + ends[power.indices]), power.indptr)
+        hashes[sources[batch]] = list_sums(mix(power.data + colour_hashes[power.indices]), power.indptr)
     return hashes
 
 # %% ../../nbs/internals/engine/walks.ipynb #432c9579
@@ -33,13 +36,19 @@ def split_by_cycles(graph: Graph) -> Graph:
     walks = graph.degrees
     for steps in range(2, 9):
         sizes = np.bincount(graph.heap_colours)
-        if largest(sizes) < _LEAST_CLASS_SIZE or 16 * largest(sizes) < len(graph.names) // (largest(graph.heaps) + 1):
+        class_size = largest(sizes)
+        if class_size < _LEAST_CLASS_SIZE:
+            break
+        vertices_per_heap = len(graph.names) // (largest(graph.heaps) + 1)
+        if 16 * class_size < vertices_per_heap:
             break
         sources = np.flatnonzero(graph.colours == sizes.argmax() // 2)
         walks = np.bincount(graph.tails, walks[graph.heads], len(walks))
         total = int(walks[sources].sum())
-        most = min(_MOST_WALKS_PER_EDGE * int(graph.degrees[sources].sum()), len(sources) * largest(sizes))
-        if not len(sources) * 2**steps < total <= most:  # around a ring the walks do not branch
+        if total <= len(sources) * 2**steps:  # around a ring the walks do not branch
+            break
+        affordable = min(_MOST_WALKS_PER_EDGE * int(graph.degrees[sources].sum()), len(sources) * class_size)
+        if total > affordable:
             break
         classes = split(graph.colours, _walk_hashes(graph, sources, steps, total // len(sources)))
         if classes.count > largest(graph.colours) + 1:
