@@ -25,6 +25,7 @@ from ..formats.readings import Table
 
 # %% ../../nbs/internals/cli/canonical_command.ipynb #2bb00179
 def _digest(form: Matrix) -> bytes:
+    "Hash a canonical form in a way that ignores its container and its type."
     codes = sp.csr_array(value_codes(form))
     parts = (np.array(form.shape), codes.indptr, codes.indices, codes.data)
     return hashlib.sha256(b"".join(part.astype(np.int64).tobytes() for part in parts)).digest()
@@ -38,6 +39,7 @@ class _FormRegistry:
         self._by_digest: dict[bytes, list[int]] = defaultdict(list)
 
     def number(self, form: Matrix) -> int:
+        "Return the number of `form`, which is a new one if no equal form has been seen."
         alike = self._by_digest[_digest(form)]
         for number in alike:
             a, b = comparable(form, self._forms[number])
@@ -49,31 +51,35 @@ class _FormRegistry:
 
 
 def _form(table: Table, same_order: bool) -> Matrix:
-    return as_matrix(in_order(table, *canonical_order(as_matrix(table.matrix), same_order=same_order)).matrix)
+    "Return the canonical form of the matrix in `table`."
+    i, j = canonical_order(as_matrix(table.matrix), same_order=same_order)
+    return as_matrix(in_order(table, i, j).matrix)
 
 
 def _summary(found: list[dict[str, Any]], classes: list[list[str]]) -> list[str]:
+    "Describe the canonical order of a single matrix, or the classes of several."
     if len(found) == 1:
-        sides = [("Rows", "row_labels", "rows"), ("Columns", "col_labels", "cols")]
-        return [
-            f"{title} in canonical order: {listing(found[0][labels] or found[0][order])}"
-            for title, labels, order in sides
-        ]
+        [record] = found
+        rows = listing(record["row_labels"] or record["rows"])
+        cols = listing(record["col_labels"] or record["cols"])
+        return [f"Rows in canonical order: {rows}", f"Columns in canonical order: {cols}"]
     count = "one class" if len(classes) == 1 else f"{len(classes):,} classes"
-    return [f"{len(found):,} matrices in {count}:", *(f"{k}: {', '.join(names)}" for k, names in enumerate(classes))]
+    lines = [f"{number}: {', '.join(names)}" for number, names in enumerate(classes)]
+    return [f"{len(found):,} matrices in {count}:", *lines]
 
 # %% ../../nbs/internals/cli/canonical_command.ipynb #53da4438
 @dataclass(frozen=True)
 class _ClassifiedFile:
-    "One file, as its likeliest reading was sorted."
+    "The result for one file, taken from its likeliest reading."
 
     record: dict[str, Any]
     notes: list[str]
-    classes: set[int]  # of all the readings that were asked
-    refusal: InputError  # for the case that those classes matter
+    classes: set[int]  # of all the readings that were tried
+    refusal: InputError  # to be raised if the answer depends on which reading is right
 
 
 def _classify(source: Source, shapes: set[Shape], seen: _FormRegistry, job: Job) -> _ClassifiedFile:
+    "Find the class of each reading of one file, and save its canonical form if an output was named."
     files = len(job.inputs)
     table, *others = readings_to_try(source, shapes, job.same_order, files)
     if job.same_order:
@@ -91,6 +97,7 @@ def _classify(source: Source, shapes: set[Shape], seen: _FormRegistry, job: Job)
 
 
 def _classify_all(job: Job) -> list[_ClassifiedFile]:
+    "Classify every input, leaving the ambiguous files until the shapes of the others are known."
     seen = _FormRegistry()
     shapes: set[Shape] = set()
     done = {}
@@ -107,6 +114,7 @@ def _classify_all(job: Job) -> list[_ClassifiedFile]:
 
 
 def _check_decided(files: list[_ClassifiedFile]) -> None:
+    "Refuse to answer if an ambiguous file matches another file under only some of its readings."
     files_in = Counter(number for file in files for number in file.classes)
     for file in files:
         if len(file.classes) > 1 and any(files_in[number] > 1 for number in file.classes):
@@ -123,7 +131,8 @@ def canonical_command(job: Job) -> None:
     """Find an order of the rows and of the columns that gives the same matrix however MATRIX was shuffled.
 
     Given several files, sort them into classes of matrices that are the same up to order. The canonical form depends
-    only on the entries, but it may change between releases. Lines without labels, and classes, are numbered from 0.
+    only on the entries, but it may change between releases. Classes are numbered from 0, and so are rows and
+    columns that have no labels.
 
     \b
     Examples:

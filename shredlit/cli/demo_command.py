@@ -40,7 +40,10 @@ def portrait() -> np.ndarray:
     return as_entries(lifted.convert("1"))
 
 # %% ../../nbs/internals/cli/demo_command.ipynb #3c3bf76a
-_PAPER, _ZOOM, _SLIP, _SPREAD = "#FBF8F1", 2, 7, 34
+_PAPER = "#FBF8F1"  # the colour of the background
+_ZOOM = 2  # the pixels along each side of a cell
+_SLIP = 7  # the most cells by which a strip is shifted sideways
+_SPREAD = 34  # the cells that all gaps of a heap add up to
 
 
 def _spread_out(strips: np.ndarray) -> np.ndarray:
@@ -55,6 +58,7 @@ def _spread_out(strips: np.ndarray) -> np.ndarray:
 
 
 def _coloured(cells: np.ndarray, ink: str, tint: str) -> np.ndarray:
+    "Turn cells into enlarged pixels: `ink` for 1, `tint` for 0, and the background for a gap."
     colours = np.array([rgb(colour) for colour in (tint, ink, _PAPER)], np.uint8)
     return colours[cells].repeat(_ZOOM, axis=0).repeat(_ZOOM, axis=1)
 
@@ -63,7 +67,10 @@ def poster(rows: np.ndarray, cols: np.ndarray, rebuilt: np.ndarray) -> "Figure":
     "The two heaps of strips and the rebuilt matrix, side by side."
     from matplotlib.figure import Figure
 
-    m, margin, gap, top = len(rebuilt), 56, 104, 128
+    m = len(rebuilt)
+    margin = 56
+    gap = 104
+    top = 128
     state = "shuffled" if len(rows) == m else "shuffled and smudged"
     panels = [
         (_coloured(_spread_out(rows), "#06466E", "#CFE6F5"), BLUE, f"{len(rows)} rows", state, _SLIP, 0),
@@ -72,12 +79,13 @@ def poster(rows: np.ndarray, cols: np.ndarray, rebuilt: np.ndarray) -> "Figure":
     ]
     width = 2 * margin + 2 * gap + sum(pixels.shape[1] for pixels, *_ in panels)
     height = top + max(len(pixels) for pixels, *_ in panels) + 36
-    figure, x = Figure(figsize=(width / 100, height / 100), dpi=100, facecolor=_PAPER), margin
+    figure = Figure(figsize=(width / 100, height / 100), dpi=100, facecolor=_PAPER)
     figure.set_layout_engine("none")
 
     def write(x: float, y: float, text: str, **style: Any) -> None:
         figure.text(x / width, 1 - y / height, text, family="DejaVu Serif", **style)
 
+    x = margin
     for (pixels, colour, title, subtitle, right, up), sign in zip(panels, ["+", "→", ""]):
         figure.figimage(pixels, x, height - top - len(pixels) + _ZOOM * up, origin="upper")
         write(x + _ZOOM * right, 66, title, size=27, color=colour)
@@ -88,13 +96,14 @@ def poster(rows: np.ndarray, cols: np.ndarray, rebuilt: np.ndarray) -> "Figure":
 
 # %% ../../nbs/internals/cli/demo_command.ipynb #d9d98acf
 def _intact(original: np.ndarray, seed: int) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[str]]:
-    "The two heaps, the rebuilt matrix, and what to say about them."
+    "Shred and rebuild `original`, and return the two heaps, the rebuilt matrix and the lines to print."
     rows, cols = map(np.asarray, shred(original, seed))
     answer = reconstruct(rows, cols)
     return rows, cols, np.asarray(answer.matrix), [answer.verdict]
 
 
 def _damaged(original: np.ndarray, seed: int) -> tuple[np.ndarray, np.ndarray, np.ndarray, list[str]]:
+    "Do as `_intact` does, but damage the heaps and rebuild them by a best fit."
     from shredlit.fit.solver import best_fit
 
     flip, lose = 0.02, 0.1
@@ -122,12 +131,17 @@ def demo_command(output: str, seed: int, damaged: bool) -> None:
     suffix = Path(output).suffix.lower()[1:] or "png"
     if suffix not in ("png", "jpg", "jpeg", "webp", "tif", "tiff", "pdf", "svg"):
         raise InputError(f"{output}: cannot draw a .{suffix}; end the name with .png, .jpg, .webp, .tiff, .pdf or .svg")
-    original, start = portrait(), time.perf_counter()
-    rows, cols, rebuilt, found = (_damaged if damaged else _intact)(original, seed)
+    original = portrait()
+    rebuild = _damaged if damaged else _intact
+    start = time.perf_counter()
+    rows, cols, rebuilt, found = rebuild(original, seed)
     seconds = time.perf_counter() - start
-    poster(rows, cols, rebuilt).savefig(picture := io.BytesIO(), format=suffix, dpi=100, facecolor=_PAPER)
+
+    picture = io.BytesIO()
+    poster(rows, cols, rebuilt).savefig(picture, format=suffix, dpi=100, facecolor=_PAPER)
     write_files([(output, picture.getvalue())])
-    (m, n), same = original.shape, int((rebuilt == original).sum())
+    m, n = original.shape
+    same = int((rebuilt == original).sum())
     orders = scientific((math.lgamma(m + 1) + math.lgamma(n + 1)) / math.log(10))
     lines = [
         f"Shredded a photograph into {m} rows and {n} columns, which can be ordered in {orders} ways.",

@@ -22,6 +22,7 @@ from ..formats.dtypes import is_binary
 
 # %% ../../nbs/internals/cli/hints.ipynb #3eb075d4
 def _would_fit(rows: Source, cols: Source, upright: bool) -> bool:
+    "Tell whether the solver finds a valid pair within a few seconds."
     try:
         return solve_readings(rows, cols, upright, lambda a, b: reconstruct(a, b, time_limit=3)) is not None
     except ShredError:
@@ -29,16 +30,21 @@ def _would_fit(rows: Source, cols: Source, upright: bool) -> bool:
 
 
 def _has_pattern(matrix: Matrix) -> bool:
+    "Tell whether `matrix` has both zero and nonzero entries."
     return 0 < (matrix != 0).sum() < matrix.shape[0] * matrix.shape[1]
 
 
 def _common_hints(first: Source, second: Source, upright: bool) -> Iterator[str]:
+    "Yield the hints that serve both solve and match: a lossy format, and patterns that agree."
     for source in (first, second):
         if source.table.tags.get("lossy"):
             yield f"{source.name} is in a lossy format, which changes pixels; 'shredlit fit' rebuilds such pictures"
     a, b = first.table.matrix, second.table.matrix
-    has_values = not (first.is_picture or second.is_picture or (is_binary(a) and is_binary(b)))
-    if has_values and _has_pattern(a) and _would_fit(first.changed(pattern_of), second.changed(pattern_of), upright):
+    if first.is_picture or second.is_picture:
+        return
+    if is_binary(a) and is_binary(b):
+        return
+    if _has_pattern(a) and _would_fit(first.changed(pattern_of), second.changed(pattern_of), upright):
         yield "the patterns of nonzero entries do agree: to compare only those, add --pattern"
 
 
@@ -49,14 +55,18 @@ def doubt_hints(first: Source, second: Source) -> list[str]:
 
 
 def shapes_differ(rows: Source, cols: Source, upright: bool, whole: bool) -> str:
-    flat = cols.table.matrix.shape[:: -1 if upright else 1]
+    "Explain how the shapes of the two heaps fail to fit."
+    flat = cols.table.matrix.shape
+    if upright:
+        flat = flat[::-1]
     return misfit(rows.table.matrix.shape, flat, (rows.name, cols.name), whole)
 
 
 def other_orientation(cols: Source, upright: bool) -> tuple[str, str]:
     "The condition under which the column strips lie the other way, and the flag that says so."
-    orientation, flag = ("lie flat, one a line", "--flat") if upright else ("stand upright", "--upright")
-    return f"if the strips in {cols.name} {orientation}", flag
+    if upright:
+        return f"if the strips in {cols.name} lie flat, one a line", "--flat"
+    return f"if the strips in {cols.name} stand upright", "--upright"
 
 
 def solve_hints(rows: Source, cols: Source, upright: bool) -> list[str]:
@@ -65,8 +75,11 @@ def solve_hints(rows: Source, cols: Source, upright: bool) -> list[str]:
     if rows.is_picture != cols.is_picture and _would_fit(cols, rows, rows.is_picture):
         hints.append(f"they would fit with the files swapped: give {cols.name} first, if it holds the row strips")
     if _would_fit(rows, cols, not upright):
-        hints.append("they would fit {}: add {}".format(*other_orientation(cols, upright)))
-    return [*(hints or _common_hints(rows, cols, upright)), *doubt_hints(rows, cols)]
+        condition, flag = other_orientation(cols, upright)
+        hints.append(f"they would fit {condition}: add {flag}")
+    if not hints:
+        hints = list(_common_hints(rows, cols, upright))
+    return hints + doubt_hints(rows, cols)
 
 
 def match_hints(a: Source, b: Source, transposed: bool) -> list[str]:
@@ -79,23 +92,30 @@ def match_hints(a: Source, b: Source, transposed: bool) -> list[str]:
 # %% ../../nbs/internals/cli/hints.ipynb #fd1bcb03
 def check_roles(rows: Source, cols: Source) -> None:
     "Refuse pictures that say that they hold the other kind of strip."
-    said = rows.table.tags.get("strips"), cols.table.tags.get("strips")
-    if said[0] == "columns" and said[1] != "columns" or said[1] == "rows" and said[0] != "rows":
+    rows_tag = rows.table.tags.get("strips")
+    cols_tag = cols.table.tags.get("strips")
+    if rows_tag == cols_tag and rows_tag in ("rows", "columns"):
+        raise InputError(f"{rows.name} and {cols.name} both hold {rows_tag}; give one picture of each kind")
+    if rows_tag == "columns" or cols_tag == "rows":
         raise InputError(f"the files are swapped: give {cols.name}, with the row strips, before {rows.name}")
-    if said[0] == said[1] and said[0] in ("rows", "columns"):
-        raise InputError(f"{rows.name} and {cols.name} both hold {said[0]}; give one picture of each kind")
 
 
 def stand_upright(rows: Source, cols: Source, asked: bool | None) -> bool:
-    "Whether to take the column strips as upright. Unless that was `asked`, the pictures' own words are heeded."
-    if asked is None:
-        check_roles(rows, cols)
-    return cols.is_picture if asked is None else asked
+    "Tell whether the column strips stand upright. If no flag says, the tags are checked and a picture's strips do."
+    if asked is not None:
+        return asked
+    check_roles(rows, cols)
+    return cols.is_picture
 
 # %% ../../nbs/internals/cli/hints.ipynb #7923d1a1
-def _named_for(name: str) -> set[str]:
-    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+", PurePath(name).name)
-    return {word.lower()[:3] for word in words if re.fullmatch(r"rows?|col(umn)?s?", word, re.IGNORECASE)}
+_WORD = re.compile(r"[A-Z]?[a-z]+|[A-Z]+")  # finds my, Cols and CSV in myCols.CSV
+_ROLE = re.compile(r"rows?|col(umn)?s?", re.IGNORECASE)
+
+
+def _roles_in_name(name: str) -> set[str]:
+    "Find which of row and col the name of a file mentions, as a whole word in any of their spellings."
+    words = _WORD.findall(PurePath(name).name)
+    return {word.lower()[:3] for word in words if _ROLE.fullmatch(word)}
 
 
 def _has_shuffled_columns(picture: Source) -> bool | None:
@@ -104,27 +124,40 @@ def _has_shuffled_columns(picture: Source) -> bool | None:
     if not picture.is_picture or min(pixels.shape) < 32 or not np.isfinite(pixels).all():
         return None
     across, down = (np.diff(means).var() / (means.var() or 1) for means in (pixels.mean(0), pixels.mean(1)))
-    return True if across > 2 * down else False if down > 2 * across else None
+    if across > 2 * down:
+        return True
+    if down > 2 * across:
+        return False
+    return None
 
 
 def _seem_swapped(rows: Source, cols: Source) -> str | None:
-    if (_named_for(rows.name), _named_for(cols.name)) == ({"col"}, {"row"}):
+    "Name the evidence that the two files were given in the wrong order, if there is any."
+    if _roles_in_name(rows.name) == {"col"} and _roles_in_name(cols.name) == {"row"}:
         return "names"
-    return "grain" if (_has_shuffled_columns(rows), _has_shuffled_columns(cols)) == (True, False) else None
+    if _has_shuffled_columns(rows) is True and _has_shuffled_columns(cols) is False:
+        return "grain"
+    return None
 
 # %% ../../nbs/internals/cli/hints.ipynb #5b0abe59
 def _fits_both_ways(rows: Source, cols: Source, upright: bool) -> bool:
+    "Tell whether the column strips would also fit in the other orientation, with another result."
     strips = cols.table.matrix
     if strips.shape[0] != strips.shape[1] or "strips" in cols.table.tags:
         return False
     ones = strips != 0
-    alike = np.array_equal(np.sort(ones.sum(axis=0)), np.sort(ones.sum(axis=1)))
-    return alike and bool((strips != strips.T).sum()) and _would_fit(rows, cols, not upright)
+    weights_agree = np.array_equal(np.sort(ones.sum(axis=0)), np.sort(ones.sum(axis=1)))
+    if not weights_agree:
+        return False
+    is_symmetric = not (strips != strips.T).sum()
+    return not is_symmetric and _would_fit(rows, cols, not upright)
 
 
 def mix_up_warnings(rows: Source, cols: Source, upright: bool | None) -> Iterator[str]:
     "Signs of a mix-up in strips that fit. `upright` is what was asked for, if anything."
-    if "strips" not in rows.table.tags and (evidence := _seem_swapped(rows, cols)):
+    is_tagged = "strips" in rows.table.tags
+    evidence = None if is_tagged else _seem_swapped(rows, cols)
+    if evidence:
         yield f"by their {evidence}, the files may be swapped; if {cols.name} holds the row strips, give it first"
     if upright is None and _fits_both_ways(rows, cols, cols.is_picture):
         taken, other = ("upright", "flat") if cols.is_picture else ("flat", "upright")

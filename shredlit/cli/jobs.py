@@ -32,12 +32,13 @@ from ..formats.safe_writing import check_outputs, write_files
 
 # %% ../../nbs/internals/cli/jobs.ipynb #129693b5
 class _Timeout(BaseException):
-    "Not an `Exception`, so that no reader takes it for a fault in its file."
+    "The alarm has gone off. This is not an `Exception`, so that no reader takes it for a fault in its file."
 
     raised = False
 
 
 def _raise_timeout(*_: object) -> None:
+    "Handle the alarm signal by raising `_Timeout`."
     _Timeout.raised = True
     raise _Timeout
 
@@ -62,7 +63,8 @@ def alarm() -> Iterator[None]:
     if not has_timer or deadline.remaining > LONGEST_TIMER:
         yield
         return
-    before, _Timeout.raised = signal.signal(signal.SIGALRM, _raise_timeout), False
+    _Timeout.raised = False
+    before = signal.signal(signal.SIGALRM, _raise_timeout)
     try:
         try:
             signal.setitimer(signal.ITIMER_REAL, deadline.remaining + 0.001)
@@ -78,16 +80,20 @@ def alarm() -> Iterator[None]:
 
 # %% ../../nbs/internals/cli/jobs.ipynb #bf1ea210
 def output_name(path: str) -> str:
+    "Name an output as a message should."
     return "standard output" if path == "-" else path
 
 
 def note(remarks: Iterable[str]) -> None:
+    "Print each distinct remark on standard error."
     for remark in dict.fromkeys(remarks):
         click.echo(f"note: {remark}", err=True)
 
 
 def report(lines: Iterable[str], outputs: Sequence[str] = ()) -> None:
-    click.echo("\n".join(lines), err=not {"-", "/dev/stdout"}.isdisjoint(outputs))
+    "Print `lines` on standard output, or on standard error if one of the `outputs` is standard output."
+    stdout_is_taken = "-" in outputs or "/dev/stdout" in outputs
+    click.echo("\n".join(lines), err=stdout_is_taken)
 
 
 @dataclass
@@ -121,31 +127,40 @@ class Job:
             raise InputError("--json and an output named - cannot share standard output; name a file")
 
     def _source(self, path: str) -> Source:
-        own = self.options if path in self.only or not self.only else Options(max_gb=self.options.max_gb)
+        "Open one input, with the flags for reading unless --only keeps them for other files."
+        own = self.options
+        if self.only and path not in self.only:
+            own = Options(max_gb=self.options.max_gb)
         return Source(display_name(path), reader(path, own.max_gb), own)
 
     def sources(self, compared: bool = False) -> Iterator[Source]:
         "The inputs, each opened when its turn comes. Two pictures that are `compared` get a common form."
         if self.inputs.count("-") > 1:
             raise InputError("only one input can come from standard input")
-        for name in set(self.only) - set(self.inputs):
-            raise InputError(f"--only names {name}, which is not among the files to read")
-        found = map(self._source, self.inputs)
-        return (
-            each.changed(pattern_of) if self.pattern else each
-            for each in (in_common_mode(*found) if compared else found)
-        )
+        for name in self.only:
+            if name not in self.inputs:
+                raise InputError(f"--only names {name}, which is not among the files to read")
+        found: Iterator[Source] = map(self._source, self.inputs)
+        if compared:
+            found = iter(in_common_mode(*found))
+        if self.pattern:
+            return (source.changed(pattern_of) for source in found)
+        return found
 
     def note(self, remarks: list[str]) -> None:
+        "Print the remarks now, and keep them for the JSON record."
         note(remarks)
         self.notes += remarks
 
     def save(self, path: str | None, table: Table, what: str, remark: str = "") -> None:
         "Encode `table` for writing, if there is a `path`."
-        if path is not None:
-            self.files.append((path, encode(table, path, self.outputs[path], self.options.max_gb)))
-            self.wrote.append(f"Wrote {what} to {output_name(path)}{remark}.")
-            if (table.row_labels or table.col_labels) and (kind := format_of(path, self.outputs[path])) not in LABELLED:
+        if path is None:
+            return
+        self.files.append((path, encode(table, path, self.outputs[path], self.options.max_gb)))
+        self.wrote.append(f"Wrote {what} to {output_name(path)}{remark}.")
+        if table.row_labels or table.col_labels:
+            kind = format_of(path, self.outputs[path])
+            if kind not in LABELLED:
                 note([f"{path}: .{kind} has no place for the labels; .csv and .xlsx do"])
 
     def write(self, more: Iterable[tuple[str, bytes]] = ()) -> None:
@@ -156,7 +171,12 @@ class Job:
 
     def finish(self, record: Callable[[], dict[str, Any]], summary: Iterable[str], unsaved: Iterable[str] = ()) -> None:
         "Write the files, and print the `record` as JSON or else the `summary`. With no file, `unsaved` follows it."
-        said = [json.dumps(record() | {"notes": self.notes})] if self.as_json else [*summary, *(self.wrote or unsaved)]
+        if self.as_json:
+            said = [json.dumps(record() | {"notes": self.notes})]
+        elif self.wrote:
+            said = [*summary, *self.wrote]
+        else:
+            said = [*summary, *unsaved]
         self.write()
         report(said, list(self.outputs))
 
@@ -167,24 +187,22 @@ def _flag(*names: str, **settings: Any) -> click.Option:
 
 _READING = [
     _flag("--header/--no-header", default=None, help="The first line names the columns."),
-    _flag("--labels/--no-labels", default=None, help="The first column names the lines."),
-    _flag("--totals/--no-totals", default=None, help="Leave out a line or column that sums the others."),
+    _flag("--labels/--no-labels", default=None, help="The first column names the rows."),
+    _flag("--totals/--no-totals", default=None, help="Leave out a row or column that sums the others."),
     _flag("--bits/--no-bits", default=None, help="Each digit is one entry, as in 0110."),
-    _flag("--join", is_flag=True, help="Blocks of lines with empty lines between are one matrix."),
+    _flag("--join", is_flag=True, help="Read blocks that empty lines separate as one matrix."),
     _flag("--delimiter", metavar="CHAR", help="The separator: one character, 'tab' or 'space'."),
     _flag("--decimal", metavar="[.|,]", help="The decimal mark."),
     _flag("--encoding", metavar="NAME", help="The encoding of text, such as cp1251."),
     _flag("--skip", default=0, metavar="N", help="Ignore the first N lines."),
     _flag("--max-gb", default=MAX_GB, metavar="GB", show_default=True, help="The limit on a file's size."),
 ]
-_ORIENTATION = "The strips in COLS stand upright, as is usual in a picture, or lie one a line, as is usual in a table."
+_ORIENTATION = "Each strip in COLS is a column, as is usual in a picture, or a row, as is usual in a table."
 _ONE_ORDER = "Use one order for rows and columns alike, as for the adjacency matrix of a graph."
 _FORMAT = f"The format to write, if the name does not say: {', '.join(FORMATS[:10])}, ..."
 _SHARED = {
     "json": _flag("--json", "as_json", is_flag=True, help="Print the result as one JSON object."),
-    "count": _flag(
-        "--count/--no-count", default=True, help="Count all answers, as is the default, or stop at the first."
-    ),
+    "count": _flag("--count/--no-count", default=True, help="Count all answers (the default), or stop at the first."),
     "time-limit": _flag("--time-limit", type=float, metavar="SECONDS", help="Give up after this long."),
     "pattern": _flag("--pattern", is_flag=True, help="Keep only which entries are not zero."),
     "same-order": _flag("--same-order", is_flag=True, help=_ONE_ORDER),
@@ -195,10 +213,13 @@ _SHARED = {
 
 
 def limit_flag(name: str, default: int, help: str) -> Callable[..., Any]:
+    "Make an option that takes a positive whole number and shows its default."
     return click.option(name, default=default, type=click.IntRange(min=1), metavar="N", show_default=True, help=help)
 
 
 class _FileCommand(click.Command):
+    "A command whose help lists the flags for reading in a section of their own."
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         flags = [flag for flag in self.get_params(ctx) if isinstance(flag, click.Option)]
         for reading, title in [(False, "Options"), (True, "Reading (worked out from each file unless given)")]:
@@ -238,8 +259,12 @@ def _job(given: dict[str, Any], inputs: list[str], picture_flag: str) -> Job:
     "The job that these values of the flags describe. They are taken out of `given`."
     options = Options(**{each.name: given.pop(each.name) for each in fields(Options)})
     job = Job(inputs, options, **{each.name: given.pop(each.name) for each in fields(Job) if each.name in given})
-    outputs = [(job.output, job.format), (job.picture, "png" if job.picture == "-" else None)]
-    job.announce([(path, format) for path, format in outputs if path is not None])
+    outputs = []
+    if job.output is not None:
+        outputs.append((job.output, job.format))
+    if job.picture is not None:
+        outputs.append((job.picture, "png" if job.picture == "-" else None))
+    job.announce(outputs)
     if job.picture is not None and format_of(job.picture, job.outputs[job.picture]) not in PICTURES:
         raise InputError(f"{picture_flag} saves a picture; end the name {job.picture} with .png")
     return job
@@ -257,14 +282,18 @@ def file_command(
     counts = [-1 if word.endswith("...") else 1 for word in inputs]
     arguments = [click.Argument([word.rstrip(".")], nargs=count, required=True) for word, count in zip(inputs, counts)]
     params: list[click.Parameter] = list(arguments)
-    params += [_flag("-o", "--output", metavar="MATRIX", help=output)] if output else []
-    params += [_flag(picture[0], "picture", metavar="PICTURE", help=picture[1])] if picture[0] else []
-    params += [*map(_SHARED.__getitem__, flags.split()), *_READING]
+    picture_flag, picture_help = picture
+    if output:
+        params.append(_flag("-o", "--output", metavar="MATRIX", help=output))
+    if picture_flag:
+        params.append(_flag(picture_flag, "picture", metavar="PICTURE", help=picture_help))
+    params += [_SHARED[flag] for flag in flags.split()]
+    params += _READING
 
     def decorate(function: Callable[..., None]) -> click.Command:
         @wraps(function)
         def run(**given: Any) -> None:
-            job = _job(given, _input_paths(given, arguments), picture[0])
+            job = _job(given, _input_paths(given, arguments), picture_flag)
             with time_limit(given.pop("time_limit", None)), alarm():
                 function(job, **given)
 

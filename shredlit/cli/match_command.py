@@ -13,7 +13,15 @@ from typing import Any
 import click
 import numpy as np
 
-from .file_pairs import Solved, Source, fitting_pairs, readings_to_try, unambiguous_shapes, undecided
+from shredlit.cli.file_pairs import (
+    Solved,
+    Source,
+    fitting_pairs,
+    is_square,
+    readings_to_try,
+    unambiguous_shapes,
+    undecided,
+)
 from .hints import doubt_hints, match_hints
 from .jobs import Job, file_command, note, report
 from .reports import brief_count, counts, in_order, listing, reordered
@@ -26,20 +34,23 @@ from ..formats.readings import Labels, Table
 
 # %% ../../nbs/internals/cli/match_command.ipynb #c7cde9d6
 def _matches(first: Table, second: Table, same_order: bool) -> Reconstruction | None:
-    "`second` has one column a line."
-    alike = first.matrix.shape == second.matrix.shape[::-1]
-    return matches(as_matrix(first.matrix, "A"), as_matrix(second.matrix.T, "B"), same_order) if alike else None
+    "Find all ways in which `first` matches the transpose of `second`, or return None if there is none."
+    if first.matrix.shape != second.matrix.shape[::-1]:
+        return None
+    return matches(as_matrix(first.matrix, "A"), as_matrix(second.matrix.T, "B"), same_order)
 
 
 def _reason(a: Source, b: Source, first: Table, second: Table, transposed: bool) -> str:
+    "Give the simplest evidence that the two matrices differ."
     if first.matrix.shape != second.matrix.shape[::-1]:
         here, there = (f"{m:,} by {n:,}" for m, n in (first.matrix.shape, second.matrix.shape[::-1]))
-        return f"{a.name} is {here} and {b.name}{', transposed,' * transposed} is {there}"
+        b_name = f"{b.name}, transposed," if transposed else b.name
+        return f"{a.name} is {here} and {b_name} is {there}"
     return evidence(as_matrix(first.matrix), as_matrix(second.matrix), (a.name, b.name))
 
 
 def _pairs_to_compare(a: Source, b: Source, transposed: bool, same_order: bool) -> list[tuple[Table, Table]]:
-    "The likeliest pair of readings comes first. In each pair the second has one column a line."
+    "List the pairs of readings to compare, the likeliest first. The second of each pair is transposed."
     like_a = b.changed(Table.transposed) if transposed else b
     shapes = unambiguous_shapes([a, like_a])
     firsts = readings_to_try(a, shapes, same_order, files=2)
@@ -48,7 +59,9 @@ def _pairs_to_compare(a: Source, b: Source, transposed: bool, same_order: bool) 
     if any(x.matrix.shape == y.matrix.shape[::-1] for x, y in pairs):
         return pairs
     overruled = fitting_pairs(a, like_a, upright=True)
-    return pairs + [(x, y) for x, y in overruled if not same_order or len(set(x.matrix.shape)) == 1]
+    if same_order:
+        overruled = [(x, y) for x, y in overruled if is_square(x)]
+    return pairs + overruled
 
 
 def _verdict(a: Source, b: Source, transposed: bool, same_order: bool) -> Solved[Reconstruction | None]:
@@ -65,16 +78,19 @@ def _verdict(a: Source, b: Source, transposed: bool, same_order: bool) -> Solved
 
 
 def _why_not(a: Source, b: Source, compared: Solved[Any], transposed: bool, same_order: bool) -> str:
+    "Join the evidence that the matrices differ with any hints."
     hints = doubt_hints(a, b) if same_order else match_hints(a, b, transposed)
     return "; ".join([_reason(a, b, compared.rows, compared.cols, transposed), *hints])
 
 # %% ../../nbs/internals/cli/match_command.ipynb #519e147c
 def _pairs(order: Order, here: Labels, there: Labels) -> list[str]:
+    "Name each row or column of the first matrix beside its partner in the second."
     firsts = reordered(here, order) or order.tolist()
     return [f"{first} = {second}" for first, second in zip(firsts, there or range(len(order)))]
 
 
 def _summary(a: Source, b: Source, matched: Solved[Any], i: Order, j: Order) -> Iterator[str]:
+    "Yield the lines that report a match to a person."
     first, second = matched.rows, matched.cols
     yield f"{a.name} and {b.name} are the same up to order:"
     yield f"Rows:    {listing(_pairs(i, first.row_labels, second.col_labels))}"
@@ -82,6 +98,7 @@ def _summary(a: Source, b: Source, matched: Solved[Any], i: Order, j: Order) -> 
 
 
 def _record(matched: Solved[Any], i: Order, j: Order) -> dict[str, Any]:
+    "Return what `match --json` prints for a match, apart from the count."
     first, second = matched.rows, matched.cols
     return {
         "match": True,
@@ -103,9 +120,9 @@ def _record(matched: Solved[Any], i: Order, j: Order) -> dict[str, Any]:
 def match_command(job: Job, transpose: bool) -> None:
     """Find an order of the rows and an order of the columns that turn A into B, and count such pairs of orders.
 
-    Only entries are compared; labels are reported. Lines without labels are numbered from 0. The exit status is 0 if
-    the matrices match, 1 if they do not, and 2 if that depends on how a file is read.
-    The answer is printed before the count begins.
+    Only entries are compared; labels are reported. Rows and columns without labels are numbered from 0. The exit
+    status is 0 if the matrices match, 1 if they do not, and 2 if that depends on how a file is read. The answer is
+    printed before the count begins.
 
     \b
     Examples:
@@ -121,16 +138,17 @@ def match_command(job: Job, transpose: bool) -> None:
         orders = "one order of both rows and columns" if job.same_order else "order"
         job.finish(lambda: {"match": False, "reason": reason}, [f"Not the same in any {orders}: {reason}."])
         raise click.exceptions.Exit(1)
-    answer, counted = matched.found, counts(None)
+    answer = matched.found
     i, j = answer.sigma, np.argsort(answer.tau)
     if job.output is not None:
         job.save(job.output, in_order(matched.rows, i, j), f"{a.name}, in that order,")
     job.write()
+    counted = counts(None)
     try:
-        counted = counts(answer if job.count and job.as_json else None)
+        if job.count and job.as_json:
+            counted = counts(answer)
     finally:
         job.finish(lambda: _record(matched, i, j) | counted, _summary(a, b, matched, i, j))
     if job.count and not job.as_json:
-        report(
-            [f"They match in {'exactly one way' if answer.unique else f'{brief_count(answer)} ways'}."], [*job.outputs]
-        )
+        ways = "exactly one way" if answer.unique else f"{brief_count(answer)} ways"
+        report([f"They match in {ways}."], list(job.outputs))

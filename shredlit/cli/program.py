@@ -36,7 +36,12 @@ def cli() -> None:
       shredlit shred picture.png rows.png cols.png
       shredlit solve rows.png cols.png -o rebuilt.png
 
-    Exit status: 0 solved, 1 no valid pair, match or trusted fit, 2 bad input or usage, 3 a limit.
+    \b
+    Exit status:
+      0  solved
+      1  no valid pair, no match, or no trusted fit
+      2  bad input or usage
+      3  a limit was reached
     """
 
 
@@ -48,9 +53,12 @@ for command in [demo_command, shred_command, *_EXACT, fit_command, sweep]:
 def _explain(error: BaseException) -> tuple[int, str]:
     "The exit status for `error`, and what to say about it."
     match error:
+        case InconsistentShreds():
+            return 1, remark_of(error).for_command_line()
+        case LimitExceeded():
+            return 3, remark_of(error).for_command_line()
         case ShredError():
-            status = 1 if isinstance(error, InconsistentShreds) else 3 if isinstance(error, LimitExceeded) else 2
-            return status, remark_of(error).for_command_line()
+            return 2, remark_of(error).for_command_line()
         case click.UsageError(ctx=click.Context(command_path=command)):
             return 2, f"{error.format_message()} (see '{command} --help')"
         case click.ClickException():
@@ -59,11 +67,13 @@ def _explain(error: BaseException) -> tuple[int, str]:
             return 3, "out of memory"
         case OSError():
             place = f"{error.filename}: " if error.filename else ""
-            return 3 if is_full_disk(error) else 2, f"{place}{error.strerror or error}"
+            status = 3 if is_full_disk(error) else 2
+            return status, f"{place}{error.strerror or error}"
     return 130, "interrupted"
 
 # %% ../../nbs/internals/cli/program.ipynb #0e5e742d
 def _flush_output() -> None:
+    "Flush both streams, and point any that cannot be flushed at the null device."
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()
@@ -72,6 +82,7 @@ def _flush_output() -> None:
 
 
 def _run(words: list[str]) -> int:
+    "Run one command, print any expected failure as one line, and return the exit status."
     try:
         with cli.make_context("shredlit", words or ["--help"]) as context:
             cli.invoke(context)

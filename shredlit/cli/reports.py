@@ -36,9 +36,12 @@ class PaperAnswer:
         self.matrix = self._rows[self.sigma]
         kinds = np.unique(np.packbits(self._rows != 0, axis=1), axis=0, return_inverse=True)[1].ravel()
         self._orders = list({kinds[t.sigma].tobytes(): t.sigma for t in result.triples}.values())
-        self.count, self.matrix_count = result.count, len(self._orders)
-        self.log10_count, self.log10_matrix_count = math.log10(self.count), math.log10(self.matrix_count)
-        self.unique, self.matrix_unique = self.count == 1, self.matrix_count == 1
+        self.count = result.count
+        self.matrix_count = len(self._orders)
+        self.log10_count = math.log10(self.count)
+        self.log10_matrix_count = math.log10(self.matrix_count)
+        self.unique = self.count == 1
+        self.matrix_unique = self.matrix_count == 1
         self.verdict = verdict_of(brief(self.count), brief(self.matrix_count))
 
     def matrices(self) -> Iterator[Matrix]:
@@ -55,14 +58,21 @@ Answer = Reconstruction | PaperAnswer
 
 # %% ../../nbs/internals/cli/reports.ipynb #68824300
 def reordered(labels: Labels, order: np.ndarray) -> Labels:
-    return labels and tuple(labels[k] for k in order.tolist())
+    "Put the labels, if there are any, into this order."
+    if not labels:
+        return labels
+    return tuple(labels[k] for k in order.tolist())
 
 
 def informative(labels: Labels) -> Labels:
-    return None if labels is None or all(label == str(k) for k, label in enumerate(labels)) else labels
+    "Return the labels, or None if they only count 0, 1, 2, …"
+    if labels is None or all(label == str(k) for k, label in enumerate(labels)):
+        return None
+    return labels
 
 
 def _in_place(of_strips: Labels, of_positions: Labels, order: Order) -> Labels:
+    "Label each position by the strip that goes there, or else by the other file's name for the position."
     of_strips, of_positions = informative(of_strips), informative(of_positions)
     if not of_strips:
         return of_positions
@@ -72,9 +82,10 @@ def _in_place(of_strips: Labels, of_positions: Labels, order: Order) -> Labels:
 
 def rebuilt(rows: Table, cols: Table, matrix: Matrix, sigma: Order, tau: Order) -> Table:
     "The matrix with the labels of its strips; a picture, if the strips were. In an order, -1 is a lost strip."
-    labels = _in_place(rows.row_labels, cols.col_labels, sigma), _in_place(cols.row_labels, rows.col_labels, tau)
+    row_labels = _in_place(rows.row_labels, cols.col_labels, sigma)
+    col_labels = _in_place(cols.row_labels, rows.col_labels, tau)
     picture = rows if rows.mode else cols
-    return Table(matrix, *labels, picture.mode, {"icc_profile": picture.tags.get("icc_profile")})
+    return Table(matrix, row_labels, col_labels, picture.mode, {"icc_profile": picture.tags.get("icc_profile")})
 
 # %% ../../nbs/internals/cli/reports.ipynb #3cef8e05
 def in_order(table: Table, i: Order, j: Order) -> Table:
@@ -105,8 +116,11 @@ def brief_count(answer: Answer) -> str:
 
 
 def listing(items: Sequence[object] | np.ndarray, most: int = 36) -> str:
-    rest = f", and {len(items) - most // 3:,} more (--json lists all)" if len(items) > most else ""
-    return ", ".join(map(str, items[: most // 3] if rest else items)) + rest
+    "Join the items with commas. If there are more than `most`, show only the first few and count the rest."
+    if len(items) <= most:
+        return ", ".join(map(str, items))
+    kept = most // 3
+    return ", ".join(map(str, items[:kept])) + f", and {len(items) - kept:,} more (--json lists all)"
 
 
 def shown(table: Table, what: str) -> Iterator[str]:
@@ -119,9 +133,14 @@ def shown(table: Table, what: str) -> Iterator[str]:
 
 
 def orders(table: Table, sigma: Order, tau: Order) -> Iterator[str]:
+    "Yield one line for the rows and one for the columns, which list their labels or else their strips' numbers."
     for title, labels, order in [("Rows", table.row_labels, sigma), ("Columns", table.col_labels, tau)]:
-        strips = [strip if strip >= 0 else "lost" for strip in order.tolist()]
-        yield f"{title} in order ({len(order):,}): {listing(labels) if labels else f'strips {listing(strips)}'}"
+        if labels:
+            listed = listing(labels)
+        else:
+            strips = [strip if strip >= 0 else "lost" for strip in order.tolist()]
+            listed = f"strips {listing(strips)}"
+        yield f"{title} in order ({len(order):,}): {listed}"
 
 
 def in_words(answer: Answer, table: Table, count: bool = True) -> Iterator[str]:
@@ -137,13 +156,17 @@ MAX_DIGITS = 4000
 
 
 def _digits(answer: Answer, name: str) -> str | None:
-    return decimal_digits(getattr(answer, name)) if getattr(answer, f"log10_{name}") < MAX_DIGITS else None
+    "Write out the count called `name`, or return None if it has too many digits."
+    if getattr(answer, f"log10_{name}") >= MAX_DIGITS:
+        return None
+    return decimal_digits(getattr(answer, name))
 
 
 def counts(answer: Answer | None, matrices: bool = False) -> dict[str, Any]:
-    "The fields on the count of pairs, and maybe on that of `matrices`; all None without an answer to count."
+    "Return the JSON fields that count pairs, and also `matrices` if asked. Without an answer they are all None."
     fields = ["unique", "count", "log10_count"]
-    fields += ["verdict", "matrix_unique", "matrix_count", "log10_matrix_count"] * matrices
+    if matrices:
+        fields += ["verdict", "matrix_unique", "matrix_count", "log10_matrix_count"]
     if answer is None:
         return dict.fromkeys(fields)
     return {
@@ -157,22 +180,30 @@ def label_fields(table: Table) -> dict[str, Labels]:
 
 def record(answer: Answer, table: Table, count: bool = True) -> dict[str, Any]:
     "What `solve --json` prints."
-    paper = answer.result if isinstance(answer, PaperAnswer) else None
-    return {
+    fields = {
         **counts(answer if count else None, matrices=True),
         "shape": [len(answer.sigma), len(answer.tau)],
         "sigma": answer.sigma.tolist(),
         "tau": answer.tau.tolist(),
         **label_fields(table),
-    } | ({"part_one": paper.part_one, "candidates": decimal_digits(paper.candidates)} if paper else {})
+    }
+    if isinstance(answer, PaperAnswer):
+        fields["part_one"] = answer.result.part_one
+        fields["candidates"] = decimal_digits(answer.result.candidates)
+    return fields
 
 # %% ../../nbs/internals/cli/reports.ipynb #15fe043e
 def _darkness(matrix: np.ndarray, mode: str | None) -> np.ndarray:
     "From 0 for white to 255 for black."
     if mode in ("1", "L", *CHANNELS):
         return 255 - np.asarray(as_image(matrix, mode).convert("L"))
-    sizes, ranks = np.unique(matrix if mode else abs(matrix), return_inverse=True)
-    shades = np.linspace(255, 0, len(sizes)) if mode else np.linspace(255, 64, len(sizes))[::-1] * (sizes != 0)
+    if mode:  # a picture with more than 256 levels, of which the highest is white
+        levels, ranks = np.unique(matrix, return_inverse=True)
+        shades = np.linspace(255, 0, len(levels))
+    else:
+        sizes, ranks = np.unique(abs(matrix), return_inverse=True)
+        shades = np.linspace(255, 64, len(sizes))[::-1]
+        shades[sizes == 0] = 0
     return shades.astype(np.uint8)[ranks.reshape(matrix.shape)]
 
 # %% ../../nbs/internals/cli/reports.ipynb #2de9b7f3

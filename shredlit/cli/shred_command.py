@@ -36,12 +36,14 @@ def _with_noise(picture: Table, size: float, rng: np.random.Generator) -> Table:
 
 
 def shred_table(table: Table, seed: Seed, flip: Amount = 0, noise: Amount = 0, lose: Amount = 0) -> tuple[Table, Table]:
-    "The row strips and the column strips of `table`, each with one strip a line."
-    rng, sizes = generator(seed), for_each_heap(noise, "noise")
+    "Cut `table` into row strips and column strips. Each result has one strip in each row."
+    rng = generator(seed)
+    sizes = for_each_heap(noise, "noise")
     shreds = cut(table.matrix, rng, flip=flip, noise=0 if table.mode else noise, lose=lose)
 
     def heap(side: int, labels: Labels, kind: str) -> Table:
-        labels, tags = reordered(labels, shreds.origins[side]), table.tags | {"strips": kind}
+        labels = reordered(labels, shreds.origins[side])
+        tags = table.tags | {"strips": kind}
         strips = replace(table, matrix=shreds[side], row_labels=labels, col_labels=None, tags=tags)
         return _with_noise(strips, sizes[side], rng) if table.mode and any(sizes) else strips
 
@@ -49,6 +51,7 @@ def shred_table(table: Table, seed: Seed, flip: Amount = 0, noise: Amount = 0, l
 
 # %% ../../nbs/internals/cli/shred_command.ipynb #a7f47ab9
 def _amount(context: click.Context, flag: click.Parameter, text: str) -> tuple[float, float]:
+    "Parse the value of --flip, --noise or --lose into one number for each heap."
     try:
         numbers = [float(word) for word in text.split(",")]
         most = np.inf if flag.name == "noise" else 1
@@ -87,11 +90,13 @@ def shred_command(job: Job, rows: str, cols: str, seed: int | None, **damage: tu
     job.announce([(rows, job.format), (cols, job.format)])
     [source] = job.sources()
     job.note(source.remarks())
-    (m, n), share = source.table.matrix.shape, 1 if any(damage["noise"]) else max(damage["flip"])
+    m, n = source.table.matrix.shape
+    share = 1 if any(damage["noise"]) else max(damage["flip"])  # of the entries that the damage touches
     afford(int(8 * m * n * share), f"damage to {m:,} by {n:,} entries", job.options.max_gb)
     by_rows, by_cols = shred_table(source.table, seed, **damage)
     upright = format_of(cols, job.format) in PICTURES if job.upright is None else job.upright
-    m, n, orientation = by_rows.matrix.shape[0], by_cols.matrix.shape[0], "upright" if upright else "one a line"
+    m, n = by_rows.matrix.shape[0], by_cols.matrix.shape[0]  # without the strips that were lost
+    orientation = "upright" if upright else "one a line"
     job.save(rows, by_rows, f"the row strips ({m:,})")
     job.save(cols, by_cols.transposed() if upright else by_cols, f"the column strips ({n:,}, {orientation})")
     job.finish(dict, [])

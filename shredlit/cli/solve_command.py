@@ -28,6 +28,7 @@ from ..formats.readings import Table
 
 # %% ../../nbs/internals/cli/solve_command.ipynb #03ef5660
 def _solved(job: Job, solver: Callable[[Matrix, Matrix], Answer]) -> Solved[Answer]:
+    "Read both files and solve them, or raise an error that has the evidence and any hints."
     rows, cols = job.sources(compared=True)
     upright = stand_upright(rows, cols, job.upright)
     try:
@@ -46,6 +47,7 @@ def _solved(job: Job, solver: Callable[[Matrix, Matrix], Answer]) -> Solved[Answ
 
 # %% ../../nbs/internals/cli/solve_command.ipynb #35fb715c
 def _check_folder(path: str) -> None:
+    "Refuse a folder for --all unless it is empty or can be made."
     if os.path.lexists(path) and not os.path.isdir(path):
         raise InputError(f"{path} is not a folder; name a new or empty one")
     if os.path.isdir(path or ".") and os.listdir(path or "."):
@@ -55,6 +57,7 @@ def _check_folder(path: str) -> None:
 
 
 def _suffix_for_all(job: Job, table: Table) -> str:
+    "Choose the format of the files that --all writes."
     for path in (job.output or "", locate(job.inputs[0])[0]):
         with suppress(InputError):
             if job.format or Path(path).suffix:
@@ -63,12 +66,14 @@ def _suffix_for_all(job: Job, table: Table) -> str:
 
 
 def _write_all(job: Job, solved: Solved[Answer], folder: str, suffix: str, most: int) -> None:
+    "Write up to `most` of the distinct matrices into `folder`, together with the job's other files."
     total = solved.found.matrix_count if solved.found.log10_matrix_count < 18 else math.inf  # too many to write
     count = int(min(most, total))
 
     def files() -> Iterator[tuple[str, bytes]]:
         for k, table in zip(range(1, count + 1), each_rebuilt(solved.rows, solved.cols, solved.found)):
-            path = str(Path(folder, f"matrix-{k:0{len(str(count))}}.{suffix}"))
+            number = str(k).zfill(len(str(count)))
+            path = str(Path(folder, f"matrix-{number}.{suffix}"))
             with alarm():
                 content = encode(table, path, None, job.options.max_gb)
             yield path, content
@@ -81,12 +86,16 @@ def _write_all(job: Job, solved: Solved[Answer], folder: str, suffix: str, most:
     finally:
         if not existed and not os.listdir(folder):
             os.rmdir(folder)
-    some = f"Wrote only {count:,} of the matrices into {folder}; raise --max-matrices for more."
-    job.wrote.append(f"Wrote every distinct matrix ({count:,}) into {folder}." if count == total else some)
-    note(job.wrote if job.as_json else [])
+    if count == total:
+        job.wrote.append(f"Wrote every distinct matrix ({count:,}) into {folder}.")
+    else:
+        job.wrote.append(f"Wrote only {count:,} of the matrices into {folder}; raise --max-matrices for more.")
+    if job.as_json:
+        note(job.wrote)
 
 
 def _save_uncertain(job: Job, answer: Answer, table: Table) -> None:
+    "Save the picture for --uncertain, which marks the cells on which the valid matrices differ."
     m, n = table.matrix.shape
     afford(8 * m * n, f"a picture of {m:,} by {n:,} cells", job.options.max_gb)
     certain = answer.certain()
@@ -103,7 +112,7 @@ def _save_uncertain(job: Job, answer: Answer, table: Table) -> None:
     picture=("--uncertain", "Save a picture that marks the cells on which the answers differ."),
 )
 @click.option("--all", "folder", metavar="FOLDER", help="Save each distinct matrix into this new or empty folder.")
-@limit_flag("--max-matrices", 100, "The most for --all.")
+@limit_flag("--max-matrices", 100, "The most matrices that --all saves.")
 @click.option("--method", default="fast", type=click.Choice(["fast", "paper"]), help="Our solver, or the paper's.")
 @limit_flag("--max-candidates", 100_000, "The most orders that the paper's algorithm may try.")
 def solve_command(job: Job, folder: str | None, max_matrices: int, method: str, max_candidates: int) -> None:
@@ -115,17 +124,25 @@ def solve_command(job: Job, folder: str | None, max_matrices: int, method: str, 
     \b
     Examples:
       shredlit solve rows.csv cols.csv -o matrix.csv
-      shredlit solve rows.png cols.png -o rebuilt.png --uncertain doubts.png
+      shredlit solve rows.png cols.png -o rebuilt.png --uncertain uncertain.png
       shredlit solve strips.xlsx:rows strips.xlsx:columns --json
     """
     if folder is not None:
         _check_folder(folder)
     if not job.count and (job.picture is not None or folder is not None):
         raise InputError("--uncertain and --all need all the answers; leave out --no-count")
-    solved = _solved(job, reconstruct if method == "fast" else partial(PaperAnswer, max_candidates=max_candidates))
+    if method == "fast":
+        solved = _solved(job, reconstruct)
+    else:
+        solved = _solved(job, partial(PaperAnswer, max_candidates=max_candidates))
     answer = solved.found
     table = rebuilt(solved.rows, solved.cols, answer.matrix, answer.sigma, answer.tau)
-    what = "a valid matrix" if not job.count else "the matrix" if answer.matrix_unique else "one of the matrices"
+    if not job.count:
+        what = "a valid matrix"
+    elif answer.matrix_unique:
+        what = "the matrix"
+    else:
+        what = "one of the matrices"
     job.save(job.output, table, what)
     if job.picture is not None:
         _save_uncertain(job, answer, table)

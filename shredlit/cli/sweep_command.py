@@ -32,58 +32,75 @@ def _split_at_commas(context: click.Context, option: click.Parameter, given: tup
 
 
 def _sizes(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> list[float]:
-    return [
-        int(word) if word.isdecimal() else click.FLOAT(word, option, context)
-        for word in _split_at_commas(context, option, given)
-    ]
+    "Parse the values of --n, which may also be written like 1e4."
+    words = _split_at_commas(context, option, given)
+    return [int(word) if word.isdecimal() else click.FLOAT(word, option, context) for word in words]
+
+
+_INTEGER = re.compile(r"[-+]?\d+")
 
 
 def _values(words: list[str]) -> list[Any]:
-    "Flags if all the words are true or false, numbers if all are numbers, and otherwise text."
+    "Convert the words to booleans if all are true or false, or to numbers if all are numbers; or keep them."
     if all(word.lower() in ("true", "false") for word in words):
         return [word.lower() == "true" for word in words]
     with suppress(ValueError):
-        return [int(word) if re.fullmatch(r"[-+]?\d+", word) else _real(word) for word in words]
+        return [int(word) if _INTEGER.fullmatch(word) else _real(word) for word in words]
     return words
 
 
 def _real(word: str) -> float:
+    "Parse a number or a fraction such as 1/4. Division by zero gives NaN, which the runner refuses."
     above, slash, below = word.partition("/")
-    return float(above) / (float(below) or math.nan) if slash else float(word)
+    if not slash:
+        return float(word)
+    numerator, denominator = float(above), float(below)
+    if denominator == 0:
+        return math.nan
+    return numerator / denominator
 
 
 def _params(context: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, list[Any]]:
+    "Parse each --param NAME=V,... into a name and its values."
     axes: dict[str, list[str]] = {}
     for text in given:
         name, _, values = text.partition("=")
-        if not all(words := _split_at_commas(context, option, (values,))):
+        words = _split_at_commas(context, option, (values,))
+        if not all(words):
             raise click.BadParameter(f"give a name and its values, as in ratio=0.5,1,2; got {text!r}")
         axes.setdefault(name.strip(), []).extend(words)
     return {name: _values(words) for name, words in axes.items()}
 
 # %% ../../nbs/internals/cli/sweep_command.ipynb #f96b9c96
 def _load(file: str, name: str) -> ModuleType:
+    "Run the user's file as a module called `name`, whose code is then sent to the workers."
     import cloudpickle
 
-    path, module = Path(file).expanduser().resolve(), ModuleType(name)
-    source, module.__file__, sys.modules[name] = path.read_bytes(), str(path), module
+    path = Path(file).expanduser().resolve()
+    source = path.read_bytes()
+    module = ModuleType(name)
+    module.__file__ = str(path)
+    sys.modules[name] = module
     sys.path.append(str(path.parent))
     try:
         exec(compile(source, path, "exec"), vars(module))
     except (Exception, SystemExit) as error:
         lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(path)]
-        raise InputError(f"{file}{f', line {lines[-1]}' if lines else ''}: {type(error).__name__}: {error}") from None
+        place = f"{file}, line {lines[-1]}" if lines else file
+        raise InputError(f"{place}: {type(error).__name__}: {error}") from None
     cloudpickle.register_pickle_by_value(module)
     return module
 
 
 def _function(reference: str, loaded: dict[str, ModuleType]) -> Any:
+    "Find the function that FILE.py:NAME refers to, loading the file unless it is among those `loaded`."
     file, _, name = reference.rpartition(":")
     if not file or not name.isidentifier():
         raise InputError(f"give a file and a function in it, as in mine.py:wide; got {reference!r}")
     if file not in loaded:
         loaded[file] = _load(file, f"shredlit_user_file_{len(loaded)}")
-    if not callable(function := getattr(loaded[file], name, None)):
+    function = getattr(loaded[file], name, None)
+    if not callable(function):
         raise InputError(f"{file} defines no function {name}")
     return function
 
@@ -91,13 +108,19 @@ def _function(reference: str, loaded: dict[str, ModuleType]) -> Any:
 def _user_functions(model: str | None, measures: list[str]) -> dict[str, Any]:
     "The arguments `model` and `measures` of the sweep, as far as they were given."
     loaded: dict[str, ModuleType] = {}
-    named = {
-        word.rpartition(":")[2]: _function(word, loaded) if ":" in word or word.endswith(".py") else word
-        for word in measures
-    }
+    named = {}
+    for word in measures:
+        name = word.rpartition(":")[2]
+        is_from_file = ":" in word or word.endswith(".py")
+        named[name] = _function(word, loaded) if is_from_file else word
     if len(named) < len(measures):
         raise InputError("two measures have the same name")
-    return ({"measures": named} if named else {}) | ({} if model is None else {"model": _function(model, loaded)})
+    arguments: dict[str, Any] = {}
+    if named:
+        arguments["measures"] = named
+    if model is not None:
+        arguments["model"] = _function(model, loaded)
+    return arguments
 
 # %% ../../nbs/internals/cli/sweep_command.ipynb #3fd1fd51
 def _has_no_traceback(record: logging.LogRecord) -> bool:
@@ -109,7 +132,8 @@ def _notes_to_stderr() -> Iterator[None]:
     "Show the runner's notes on standard error, and not the traceback that Dask logs when it loses its scheduler."
     dask = logging.getLogger("distributed.client")
     dask.addFilter(_has_no_traceback)
-    log, handler = logging.getLogger("shredlit"), logging.StreamHandler()
+    log = logging.getLogger("shredlit")
+    handler = logging.StreamHandler()
     level = log.level
     log.setLevel(logging.INFO)
     log.addHandler(handler)
@@ -124,11 +148,13 @@ def _notes_to_stderr() -> Iterator[None]:
 
 # %% ../../nbs/internals/cli/sweep_command.ipynb #0a3ca41a
 def _print(text: str) -> None:
+    "Print `text`, and name standard output in the error if that fails."
     with blaming("standard output"):
         click.echo(text, nl=False)
 
 
 def _run(output: Path | str, model: str | None, measures: list[str], **options: Any) -> "pd.DataFrame":
+    "Run the sweep into the file `output`."
     from shredlit import experiments
 
     with _notes_to_stderr():
@@ -136,6 +162,7 @@ def _run(output: Path | str, model: str | None, measures: list[str], **options: 
 
 
 def _print_trials(options: dict[str, Any]) -> "pd.DataFrame":
+    "Run the sweep into a temporary file and print that file, even if the sweep is interrupted."
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "results.csv")
         try:
@@ -146,6 +173,7 @@ def _print_trials(options: dict[str, Any]) -> "pd.DataFrame":
 
 
 def _print_summary(output: str, options: dict[str, Any]) -> "pd.DataFrame":
+    "Run the sweep into the file `output`, and print a summary of it."
     from shredlit import experiments
 
     try:
@@ -168,31 +196,31 @@ def _print_summary(output: str, options: dict[str, Any]) -> "pd.DataFrame":
     metavar="P,...",
     help="Densities: numbers, or formulas in n.",
 )
-@click.option("--param", "params", multiple=True, callback=_params, metavar="NAME=V,...", help="A further axis.")
+@click.option("--param", "params", multiple=True, callback=_params, metavar="NAME=V,...", help="A parameter to vary.")
 @click.option("--trials", default=100, show_default=True, help="Trials in each cell of the grid.")
-@click.option("--model", metavar="FILE.py:NAME", help="Your function of n, p, rng and parameters that draws a matrix.")
+@click.option("--model", metavar="FILE.py:NAME", help="Draw matrices by your function f(n, p, rng, ...).")
 @click.option("--seed", default=0, show_default=True, help="The same seed gives the same matrices.")
 @click.option(
     "--measures", multiple=True, callback=_split_at_commas, metavar="NAME,...", help="What to record; see above."
 )
 @click.option("-o", "--output", metavar="FILE", help="Save the trials in this CSV file, and print a summary.")
-@click.option("-j", "--jobs", default=1, show_default=True, help="Processes to use; -1 for one a core.")
+@click.option("-j", "--jobs", default=1, show_default=True, help="Processes to use; -1 for one per core.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on the Dask cluster with this scheduler.")
 @click.option("--time-limit", type=float, metavar="SECONDS", help="Stop a trial after this long, and record that.")
-@click.option("--retry", is_flag=True, help="Run the saved trials again that failed or ran out of time.")
+@click.option("--retry", is_flag=True, help="Rerun the saved trials that failed or ran out of time.")
 @click.option("--progress/--no-progress", default=None, help="Show a progress bar.  [default: in a terminal]")
 def sweep(output: str | None, **options: Any) -> None:
     """Measure random matrices over a grid of sizes, densities and parameters.
 
-    Each trial is saved as it finishes. After any interruption, the same command goes on from there; with more trials
-    or a larger grid it adds the new ones, and a further measure is added to the stored trials. Without -o,
+    Each trial is saved as it finishes. After any interruption, the same command goes on from there. With more trials
+    or a larger grid, it runs only the new trials. With a further measure, it adds that to the saved trials. Without -o,
     the trials go to standard output at the end.
 
     The usual measures are unique, matrix_unique, log10_count, equal_lines, isolated_ones, part_one, log10_candidates
     and rounds. There are also placed, all_weights, refinement, empty_pairs, twin_stars and twin_tails. For your
     own function of a trial, give FILE.py:NAME.
 
-    A parameter's values are numbers, true and false, or text. A formula for p may use a number.
+    A parameter's values are numbers, true and false, or text. A formula for p may use a numeric parameter.
 
     \b
     Example:

@@ -34,11 +34,13 @@ def _symmetries(table: Table, name: str, same_order: bool) -> Reconstruction:
 
 
 def _generators(found: Reconstruction) -> Iterator[Pair]:
+    "Yield the generators of `found`, renumbered for the rows as they stand in the file."
     back = inverse(found.sigma)
     return ((found.sigma[g[back]], h) for g, h in found.generators())
 
 # %% ../../nbs/internals/cli/symmetries_command.ipynb #bdc60432
 def _cycles(order: Order, labels: Labels) -> str:
+    "Write a permutation as its cycles, cutting long ones short."
     moved = {k: int(order[k]) for k in np.flatnonzero(order != np.arange(len(order))).tolist()}
     cycles = []
     for start in list(moved):
@@ -46,12 +48,15 @@ def _cycles(order: Order, labels: Labels) -> str:
         while start in moved:
             cycle.append(labels[start] if labels else str(start))
             start = moved.pop(start)
+        if len(cycle) > 36:
+            cycle = [*cycle[:12], "..."]
         if cycle:
-            cycles.append(f"({' '.join(cycle if len(cycle) <= 36 else [*cycle[:12], '...'])})")
+            cycles.append(f"({' '.join(cycle)})")
     return listing(cycles) or "stay"
 
 
 def _summary(name: str, found: Reconstruction, table: Table, most: int = 20) -> Iterator[str]:
+    "Yield the lines that give the count and up to `most` generators."
     if found.unique:
         yield f"{name} has no symmetry but the identity."
         return
@@ -62,6 +67,7 @@ def _summary(name: str, found: Reconstruction, table: Table, most: int = 20) -> 
 
 
 def _record(found: Reconstruction, table: Table, max_gb: float) -> dict[str, Any]:
+    "Return what `symmetries --json` prints, unless the generators would take more than `max_gb`."
     generators = []
     for number, (g, h) in enumerate(_generators(found), 1):
         afford(48 * number * sum(found.shape), "the list of generators", max_gb)
@@ -76,7 +82,8 @@ def symmetries_command(job: Job) -> None:
     """Count the orders of the rows and columns that leave MATRIX unchanged, and list generators: a few such
     symmetries of which all others are products.
 
-    Generators are shown as cycles, and with --json as whole orders. Lines without labels are numbered from 0.
+    Generators are shown as cycles, and with --json as whole orders. Rows and columns without labels are numbered
+    from 0.
 
     \b
     Examples:
