@@ -87,9 +87,7 @@ class Component(NamedTuple):
 
 # %% ../../nbs/internals/engine/search.ipynb #167b25f1
 def split_components(graph: Graph) -> list[tuple[Component, np.ndarray]]:
-    "Each connected component, and its vertices."
-    if not graph.size:
-        return []
+    "List each connected component of a graph that is not empty, together with its vertices."
     # Renumber the vertices by component, and within each by colour.
     component_of = components(graph.edges)
     order = Partition(paired(component_of, graph.colours)).order
