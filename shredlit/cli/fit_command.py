@@ -14,7 +14,7 @@ import click
 import numpy as np
 
 from .file_pairs import Source, fitting_pairs
-from .hints import other_orientation, shapes_differ, stand_upright
+from .hints import other_layout, shapes_differ, stand_upright
 from .jobs import Job, file_command, limit_flag, silence_alarm
 from .reports import enlarged, label_fields, orders, rebuilt, shown
 from ..core.damage import could_fit
@@ -45,7 +45,7 @@ def _channels(rows: Table, cols: Table) -> int:
 
 # %% ../../nbs/internals/cli/fit_command.ipynb #cb401639
 def _stance_hints(rows: Source, cols: Source, upright: bool) -> list[str]:
-    return ["{}, add {}".format(*other_orientation(cols, upright))] * bool(fitting_pairs(rows, cols, not upright, could_fit))
+    return ["{}, add {}".format(*other_layout(cols, upright))] * bool(fitting_pairs(rows, cols, not upright, could_fit))
 
 
 def _best(readings: list[tuple[Table, Table]], **settings: Any) -> tuple[Table, Table, "BestFit", Exception | None]:
