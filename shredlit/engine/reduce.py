@@ -8,35 +8,38 @@ __all__ = ['reduce']
 # %% ../../nbs/6_solver/04_reductions.ipynb #fd9d9f78
 from ..core.deadline import check_time
 from .blocks import clear_blocks
-from .folds import Ledger, fold_leaves, fold_twins, retire_loners, shorten_chains
-from .graph import Graph, recoloured
+from .contraction import ReductionLog, merge_twins, prune_leaves, remove_isolated, shorten_pendant_paths
+from .graph import Graph, refine_colours
 from .walks import split_by_cycles
 
 # %% ../../nbs/6_solver/04_reductions.ipynb #b31c5a95
-_SLOW_PRUNING = 0.8  # a round that keeps this share of the vertices is probably eating long chains from their ends
+_SLOW_PRUNING = 0.8  # a round that keeps this share of the vertices is probably shortening long paths leaf by leaf
 _SLOW_REDUCING = 0.9  # after a round that keeps this share of the graph, the search is cheaper than another round
 
 
-def _prune(graph: Graph, record: Ledger) -> Graph:
-    "Fold twins and trees until none is left."
-    while before := len(graph.names):
-        for step in (fold_twins, retire_loners, fold_leaves):
+def _prune(graph: Graph, log: ReductionLog) -> Graph:
+    "Remove twins and pendant trees until none is left."
+    while len(graph.names):
+        before = len(graph.names)
+        for step in (merge_twins, remove_isolated, prune_leaves):
             check_time()
-            graph = step(graph, record) if graph.size else graph
+            if graph.size:
+                graph = step(graph, log)
         if len(graph.names) == before:
             break
         if len(graph.names) > _SLOW_PRUNING * before:
-            graph = shorten_chains(graph, record)
+            graph = shorten_pendant_paths(graph, log)
     return graph
 
 # %% ../../nbs/6_solver/04_reductions.ipynb #8e4f9b82
-def reduce(graph: Graph, record: Ledger) -> Graph:
-    "The core that is left for a search. Everything else is written into `record`."
-    graph = _prune(graph, record)
-    while size := graph.size:
-        graph = clear_blocks(split_by_cycles(recoloured(graph)))
+def reduce(graph: Graph, log: ReductionLog) -> Graph:
+    "Return the core that is left for a search, and record in `log` what was removed."
+    graph = _prune(graph, log)
+    while graph.size:
+        size = graph.size
+        graph = clear_blocks(split_by_cycles(refine_colours(graph)))
         if graph.size < size:
-            graph = _prune(graph, record)
+            graph = _prune(graph, log)
         if graph.size > _SLOW_REDUCING * size:
             break
     return graph
