@@ -3014,6 +3014,8 @@ d = { 'settings': {'branch': 'main', 'doc_baseurl': '/', 'doc_host': '', 'git_ur
                                                                                                  'shredlit/theory/collisions.py')},
             'shredlit.theory.display': { 'shredlit.theory.display._aligned_line': ( 'internals/theory/display.html#_aligned_line',
                                                                                     'shredlit/theory/display.py'),
+                                         'shredlit.theory.display._outcome': ( 'internals/theory/display.html#_outcome',
+                                                                               'shredlit/theory/display.py'),
                                          'shredlit.theory.display.as_markdown': ( 'internals/theory/display.html#as_markdown',
                                                                                   'shredlit/theory/display.py'),
                                          'shredlit.theory.display.as_text': ( 'internals/theory/display.html#as_text',

@@ -185,7 +185,7 @@ def symmetries(matrix: MatrixLike, same_order: bool = False) -> Reconstruction:
     -------
     Reconstruction
         What `reconstruct` would find if the strips had not been shuffled. Its `count` is the number of pairs (g, h)
-        with `matrix[np.ix_(g, h)] == matrix`, and `generators()` lists some of which all are products. With
+        with `matrix[np.ix_(g, h)] == matrix`, and `generators()` lists a few of them that generate all the others. With
         `same_order`, equal rows count as different, so `matrix_count` equals `count`.
 
     Raises

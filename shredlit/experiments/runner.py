@@ -238,13 +238,14 @@ def sweep(
         Further axes, such as {"ratio": [0.5, 1, 2]}, each of numbers, flags or text. The model is given those that it
         names, as keywords. A measure reads them from `trial.params`, and a formula for p may use them.
     seed : int, default 0
-        With n, p and a trial's number it decides the trial's generator. Parameters do not, so variants meet the same
-        random numbers.
+        With n, p and a trial's number it decides the trial's generator. Parameters do not, so variants with the same p
+        meet the same random numbers.
     measures : str or function, or a list or dict of them
         What to record: names of built-in measures, and functions that take a `Trial` and return a number. A dict names
-        the columns. A function that returns a dict fills the columns `name_key`. By default they are unique,
+        the columns. If a function f returns a dict, its key k fills the column f_k. By default they are unique,
         matrix_unique, log10_count, equal_lines, isolated_ones, part_one, log10_candidates and rounds. The other
-        built-in ones are placed, all_weights, refinement, empty_pairs, twin_stars and twin_tails.
+        built-in ones are placed, all_weights, refinement, empty_pairs, twin_stars and twin_tails. Each is defined by
+        `help(shredlit.experiments.measures)`.
     model : function, optional
         Takes n, p and a NumPy generator, and returns a matrix. It must take all its randomness from that generator. If
         only your own measures look at it, it may return an array with any number of axes. By default it draws an n × n
@@ -280,7 +281,7 @@ def sweep(
     Notes
     -----
     While another program holds `output`, as Excel does, the trials go into a copy whose name ends in .pending, and a
-    warning says what to close. See the chapter "Running a sweep".
+    warning says what to close. See the chapter "Running a sweep", and the chapter "The measures".
 
     Examples
     --------

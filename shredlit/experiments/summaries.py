@@ -82,7 +82,8 @@ def rates(
     -------
     DataFrame
         One row for each cell: its `trials`, how many have an `unknown` outcome, the `successes`, their `rate` among the
-        known outcomes, and Wilson's interval from `low` to `high`. Unknown outcomes count against each end.
+        known outcomes, and Wilson's interval from `low` to `high`. An outcome is unknown if its trial did not finish.
+        `low` counts those as failures, and `high` as successes.
 
     Raises
     ------

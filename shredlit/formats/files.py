@@ -200,9 +200,9 @@ def load(
     """Read the matrix in a file.
 
     The file may be text, .xlsx, .npy, .npz, .mat, Matrix Market, alist or a picture. Text may be a table, bit strings,
-    LaTeX, or a matrix as some program prints it. Titles, comments, a header, labels and totals are left out, with a
-    note on standard error. If a file can be read in two ways you get the likelier reading, and the note names the
-    keyword for the other. A keyword that is None is left to the reader.
+    LaTeX, or a matrix as some program prints it. Titles, comments, a header, labels and totals that are named so are
+    left out, with a note on standard error. If a file can be read in two ways you get the likelier reading, and the
+    note names the keyword for the other. A keyword that is None is left to the reader.
 
     Parameters
     ----------
@@ -227,7 +227,8 @@ def load(
     totals : bool, optional
         Whether to leave out a row or a column that is the sum of the others.
     join : bool, default False
-        Whether blocks of lines with blank lines between them are one matrix.
+        Confirms that blocks of lines with blank lines between them are one matrix. Without it they are joined too, but
+        with a note.
 
     Returns
     -------
@@ -249,7 +250,7 @@ def load(
     --------
     >>> from pathlib import Path
     >>> from shredlit import load
-    >>> _ = Path("counts.csv").write_text("2020,2021,2022\\n4,0,2\\n1,7,5\\n")
+    >>> _ = Path("counts.csv").write_text("2020,2021,2022\n4,0,2\n1,7,5\n")
     >>> load("counts.csv", header=True).tolist()
     [[4, 0, 2], [1, 7, 5]]
     """

@@ -102,14 +102,16 @@ def paper_reconstruct(
 ) -> PaperReconstruction:
     """Find every valid pair of orders for the strips of a square binary matrix, by the paper's algorithm.
 
-    `p`, `weights` and `signature` affect the work, and never the pairs. To get an answer quickly, use `reconstruct`.
+    A row's signature counts its ones among the columns of each weight in the window, from np to np + √(np). Part One
+    matches rows by their signatures, and Part Two tries every order of the rows that this leaves open. `p`, `weights`
+    and `signature` affect the work, and never the pairs. To get an answer quickly, use `reconstruct`.
 
     Parameters
     ----------
     rows, cols : matrix of shape (n, n)
         The row strips and the column strips, one to a row, with entries 0 and 1.
     p : float or Fraction, optional
-        The density that places the window. By default it is the observed density.
+        The p in the window's formula. By default it is the observed density.
     weights : collection of int, optional
         The column weights to use in place of the window, such as `range(n + 1)`.
     signature : function, optional

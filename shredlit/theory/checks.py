@@ -36,8 +36,8 @@ class Claim:
 
     Each method decides some steps and shows them, typeset from the expressions that it decided. The methods share three
     options. `given` lists hypotheses, as for `decide`. `where` is a dictionary that gives letters their meaning, such
-    as `{q: 1 - p}` or `{h(n): log(n) / n}`. `at` lists points, such as `[{n: 100, p: 0.5}]`, at which to test a link
-    that holds a `quantity` or that the prover leaves undecided.
+    as `{q: 1 - p}` or `{h(n): log(n) / n}`. Declare such a letter with `real=True` and nothing more. `at` lists points,
+    such as `[{n: 100, p: 0.5}]`, at which to test a link that holds a `quantity` or that the prover leaves undecided.
 
     Parameters
     ----------
@@ -142,7 +142,7 @@ class Claim:
         given: Iterable[Relation] = (),
         where: Meanings = None,
     ) -> None:
-        "The same for a term that never rises."
+        "Prove that `term` never rises on an interval. It takes the arguments of `increasing`."
         require_prover()
         setting = Setting.of(given, where, None)
         self._record(monotone_report(self.name, term, interval, False, (starts_at, ends_at), setting))
@@ -172,11 +172,11 @@ class Claim:
         self._variant("too strong", terms, options)
 
     def mistaken(self, *terms: Any, **options: Any) -> None:
-        "Refute a plausible but wrong formula, in the same way."
+        "Refute a plausible but wrong formula. It takes the arguments of `chain`, or those of `check`."
         self._variant("mistaken", terms, options)
 
     def as_printed(self, *terms: Any, **options: Any) -> None:
-        "Refute a statement of the paper that an erratum disputes, in the same way."
+        "Refute a statement of the paper that an erratum disputes. It takes the arguments of `chain` or `check`."
         self._variant("as printed", terms, options)
 
     def rests_on(self, *steps: str) -> None:

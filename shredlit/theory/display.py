@@ -10,7 +10,7 @@ import re
 import sys
 from collections.abc import Callable
 
-from .findings import MEDIA_TYPE, Line, Report
+from .findings import MEDIA_TYPE, Finding, Line, Report
 
 # %% ../../nbs/internals/theory/display.ipynb #2269620c
 _FORMULA = re.compile(
@@ -61,13 +61,19 @@ def as_markdown(report: Report) -> str:
     return "\n\n".join(paragraphs)
 
 
+def _outcome(finding: Finding) -> str:
+    "One word on a link: how it was shown, or that it was refuted as it should be, or that the check failed."
+    if not finding.expected:
+        return "failed"
+    return finding.evidence.kind if finding.role in ("step", "code") else "refuted"
+
+
 def as_text(report: Report) -> str:
     "The report for a terminal. The links are given in SymPy's notation."
     rows = [f"{report.mark} {report.claim}: {report.opening}".strip()]
     if report.lines:
-        rows += [
-            f"    {'✓' if each.expected else '✗'} {each.statement} [{each.evidence.kind}]" for each in report.findings
-        ]
+        for finding in report.findings:
+            rows.append(f"    {'✓' if finding.expected else '✗'} {finding.statement} [{_outcome(finding)}]")
     rows += [f"    {text}" for text in [*report.counterexamples, report.scope] if text]
     return "\n".join(rows)
 

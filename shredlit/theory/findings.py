@@ -18,7 +18,10 @@ KINDS_TO_NAME = ("certified", "exhaustive", "grid", "simulated", "symbolic")
 
 
 class Evidence(NamedTuple):
-    "How a statement was tested, and over what range."
+    """How a statement was tested, and over what range, as in `Evidence("grid", "n ≤ 100")`.
+
+    The kind is "certified" (in exact or ball arithmetic), "exhaustive" (on all cases), "grid" or "simulated".
+    """
 
     kind: str  # "certified", "exhaustive", "grid" or "simulated"
     scope: str = ""  # the cases that were tried, in words

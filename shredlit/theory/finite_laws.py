@@ -49,7 +49,7 @@ def unique_matrix_bound(n: int, p: float) -> float:
     """An upper bound on the chance that only one matrix fits: F, the chance of at most one isolated one.
 
     - Formula: the sum over r of (−1)ʳ(1 − r)·r!·C(n, r)²·pʳ(1 − p)^(2rn − r² − r).
-    - Hypothesis: none. Above p = 1/2 it counts isolated zeros.
+    - Hypothesis: none. Above p = 1/2 p is replaced by 1 − p.
     - Source: Proposition L6.
     """
     n, p = rarer(n, p)
@@ -60,7 +60,7 @@ def unique_orders_bound(n: int, p: float) -> float:
     """An upper bound on the chance of unique orders: G, the chance of at most one empty row and column each.
 
     - Formula: the sum over a and b of (−1)^(a+b)(1 − a)(1 − b)·C(n, a)·C(n, b)·(1 − p)^(n(a + b) − ab).
-    - Hypothesis: none. Above p = 1/2 it counts full lines.
+    - Hypothesis: none. Above p = 1/2 p is replaced by 1 − p.
     - Source: Proposition L6.
     """
     n, p = rarer(n, p)
