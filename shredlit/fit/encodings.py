@@ -72,6 +72,13 @@ def _as_cosines(heap: np.ndarray, error: float) -> np.ndarray:
     angles = [heap[:3] / (error * stretch) for stretch in ((3, 7.3, 19.1) if len(heap) == 1 else (5,))]
     return np.concatenate([wave(angle) for angle in angles for wave in (np.cos, np.sin)])
 
+# %% ../../nbs/internals/fit/encodings.ipynb #974dbec4
+def _bin_edges(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    "The edges between 64 bins of equal shares, and between 64 of equal widths. The widths ignore a few wild values."
+    steps = np.arange(1, 64) / 64
+    low, high = np.quantile(values, [0.001, 0.999])
+    return np.quantile(values, steps), low + (high - low) * steps
+
 # %% ../../nbs/internals/fit/encodings.ipynb #d870c874
 class Encoder:
     "Two heaps of shape (strips, length, channels), and the ways to write them as layers."
@@ -109,10 +116,12 @@ class Encoder:
 
     @cached_property
     def _binned(self) -> list[tuple[np.ndarray, np.ndarray]]:
-        "The first layer in 64 bins of equal shares, then in 16, 4 and 2; but in none that would be nearly empty."
-        edges = np.quantile(_sample(self.values[1][0]), np.arange(1, 64) / 64)
-        a, b = (edges.searchsorted(heap[0]).astype(np.uint8) for heap in self.values)
-        return [(a >> k, b >> k) for k in (0, 2, 4, 5) if (64 >> k) ** 2 <= max(len(a) * len(b), 4)]
+        "The first layer in 64, 16, 4 and 2 bins of each kind; but not in so many that they would be nearly empty."
+        choices = []
+        for edges in _bin_edges(_sample(self.values[1][0])):
+            a, b = (edges.searchsorted(heap[0]).astype(np.uint8) for heap in self.values)
+            choices += [(a >> k, b >> k) for k in (0, 2, 4, 5) if (64 >> k) ** 2 <= max(len(a) * len(b), 4)]
+        return choices
 
     def luck(self, places: Places) -> float:
         "How easily unrelated heaps would fit as well as these do at `places`."

@@ -44,7 +44,7 @@ def _shades(entries: np.ndarray) -> np.ndarray:
 
 # %% ../../nbs/internals/fit/result.ipynb #381f7240
 _REASONS = {
-    "rival": " A distant fit is about as good, as when the matrix has a symmetry or can be shifted.",
+    "rival": " A distant fit is about as good for most strips, as when the matrix has a symmetry or can be shifted.",
     "control": " A second search did not find them again, so it could have missed a rival too.",
     None: "",
 }
@@ -151,7 +151,7 @@ class BestFit:
         if self._found.luck > MOST_DOUBT:
             if self.exact:
                 return "Not trusted: the heaps agree in every cell, but they hold so little that this could be luck."
-            return "Not trusted: unrelated heaps could fit as well as these do."
+            return "Not trusted: the test of luck cannot rule out that unrelated heaps could fit as well as these do."
         clashes = int(self.conflicts.sum())
         damage = f"The heaps differ in {clashes:,} of the {self._crossings:,} cells that both cover"
         damage = damage if clashes else "The heaps agree in every cell that both cover"

@@ -14,7 +14,7 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from .assignments import Fit, Heaps, turns
-from .descent import descent
+from .descent import Adjust, descent, unchanged
 from .signatures import agreement, balanced, quantile_scores, sharpened, signature_scores
 
 # %% ../../nbs/internals/fit/starts.ipynb #89dd3fdf
@@ -44,28 +44,28 @@ class Starts:
         self.centred, self.judged = _centred(self.heaps), self.robust or self.heaps
         self.first = int(self.heaps[1].shape[1] < self.heaps[0].shape[1])
 
-    def sharpening(self) -> Iterator[np.ndarray]:
+    def sharpening(self, adjust: Adjust = unchanged) -> Iterator[np.ndarray]:
         "The signatures' soft order after one, two and three rounds of sharpening."
-        soft_order = balanced(signature_scores(self.centred, 1 - self.first))
+        soft_order = adjust(1 - self.first, balanced(signature_scores(self.centred, 1 - self.first)))
         for _ in range(3):
             for side in (self.first, 1 - self.first):
                 self.tick()
-                soft_order = sharpened(self.centred, side, soft_order)
+                soft_order = adjust(side, sharpened(self.centred, side, soft_order))
             yield soft_order
 
-    def descending(self) -> Iterator[np.ndarray]:
+    def descending(self, adjust: Adjust = unchanged) -> Iterator[np.ndarray]:
         "The descent's soft order after every ten rounds."
-        for step, soft_order in enumerate(descent(self.centred), 1):
+        for step, soft_order in enumerate(descent(self.centred, adjust), 1):
             self.tick()
             if step % 20 == 0:
                 yield soft_order[1 - self.first]
 
-    def all(self) -> Iterator[tuple[int, np.ndarray]]:
+    def all(self, adjust: Adjust = unchanged) -> Iterator[tuple[int, np.ndarray]]:
         "Every start, after the number of rounds that it took."
         if self.measured:
-            yield 0, balanced(quantile_scores(self.heaps, 1 - self.first))
-        yield from enumerate(self.sharpening(), 1)
-        yield from zip(range(10, ROUNDS + 1, 10), self.descending())
+            yield 0, adjust(1 - self.first, balanced(quantile_scores(self.heaps, 1 - self.first)))
+        yield from enumerate(self.sharpening(adjust), 1)
+        yield from zip(range(10, ROUNDS + 1, 10), self.descending(adjust))
 
     def finished(self, soft_order: np.ndarray, known: Fit | None = None) -> Fit:
         "Where the turns lead from a start. They stop early if they reach the `known` fit."
