@@ -107,7 +107,20 @@ PHASE_SIZES = [round(2 ** (k / 2)) for k in range(8, 25)]
 PHASE_WEIGHTS = [2 ** (k / 3) for k in range(22)]
 
 FITTED = ["share_placed", "trusted"]
+JUDGED = [*FITTED, "matrix_error", "matrix_trusted"]
 AWKWARD = [kind for name in ("seen", "unseen") for kind in from_chapter("damage", name)(12, 0)]
+ORDINARY = [
+    "distances of towns",
+    "distances in space",
+    "Gaussian kernel",
+    "rank 2",
+    "rank 8",
+    "correlations",
+    "ratings",
+    "counts",
+    "sparse bits",
+    "normal",
+]
 
 RUNS = {
     "part_one": Run(
@@ -187,12 +200,24 @@ RUNS = {
         ["share_placed"], {300: 5}, densities=[0.02, 0.05, 0.2, 0.5], correlation=[k / 20 for k in range(10, 20)]
     ),
     "damage_alarms": damage(
-        [*FITTED, "matrix_error", "matrix_trusted"],
+        JUDGED,
         {12: 5, 24: 6, 48: 6, 96: 4},
         "awkward",
         kind=AWKWARD,
         flip=[0.003, 0.015, 0.06, 0.5],
         lose=[0, 0.1],
+    ),
+    "damage_parts": damage(
+        JUDGED,
+        {64: 5, 128: 5, 256: 2},
+        "partly_symmetric",
+        moved=[0.15, 0.33, 0.6, 0.9],
+        order=[2, 3, 8],
+        flip=[0.01, 0.03, 0.05],
+        lose=[0.1],
+    ),
+    "damage_ordinary": damage(
+        JUDGED, {50: 4, 100: 4, 200: 1}, "ordinary", kind=ORDINARY, noise=[0, 0.01, 0.05], lose=[0.02, 0.1]
     ),
 }
 
