@@ -17,7 +17,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from .assignments import Fit, Heaps, Places, residuals
-from .descent import descent
+from .descent import Adjust, descent, unchanged
 from .signatures import distances, sharpened, standard
 from .starts import Starts
 from .verdict import MOST_LOOSE, merged
@@ -107,9 +107,9 @@ def _repeated(
             return
 
 
-def _held_back_starts(starts: Starts, places: Places, rounds: int) -> Iterator[np.ndarray]:
-    "The starts with `places` held back, for a fit whose own start took so many `rounds`."
-    for taken, soft_order in starts.all(partial(_held_back, places)):
+def _starts_again(starts: Starts, adjust: Adjust, rounds: int) -> Iterator[np.ndarray]:
+    "The starts under the handicap `adjust`, for a fit whose own start took so many `rounds`."
+    for taken, soft_order in starts.all(adjust):
         yield soft_order
         if taken + 10 > rounds + 20:  # the descent gives a start every ten rounds
             return
@@ -119,7 +119,7 @@ FRESH_NOISE, MOST_CONTROLS = 0.3, 3
 
 
 def control(starts: Starts, fit: Fit, rounds: int, rng: np.random.Generator) -> Iterator[np.ndarray]:
-    "The starts, made from two noisy copies of the estimate, with `fit` held back."
+    "The starts, made from two noisy copies of the estimate: with `fit` held back, and then without."
     rows, cols = (
         lines + FRESH_NOISE * lines.std() * rng.standard_normal(lines.shape, np.float32)
         for lines in merged(starts.centred, fit.places)
@@ -127,8 +127,9 @@ def control(starts: Starts, fit: Fit, rounds: int, rng: np.random.Generator) -> 
     again = Starts((rows, cols), starts.measured, starts.tick)
     again.first = starts.first
     in_order = np.arange(rows.shape[1]), np.arange(cols.shape[1])
-    for soft_order in _held_back_starts(again, in_order, rounds):
-        yield soft_order[fit.places[1 - starts.first]]
+    for adjust in (partial(_held_back, in_order), unchanged):
+        for soft_order in _starts_again(again, adjust, rounds):
+            yield soft_order[fit.places[1 - starts.first]]
 
 # %% ../../nbs/internals/fit/rivals.ipynb #8e164e82
 class Doubles(NamedTuple):
@@ -226,7 +227,8 @@ Objection: TypeAlias = Literal["rival", "control"]
 def objections(starts: Starts, fit: Fit, home: Tables, rounds: int) -> Iterator[tuple[Objection, Tables]]:
     "Reasons to doubt `fit`, each with the strips of both heaps that it concerns. Mostly there are none."
     rng = np.random.default_rng(0)
-    for found in _repeated(starts, fit, home, _held_back_starts(starts, fit.places, rounds), rng):
+    handicap = partial(_held_back, fit.places)
+    for found in _repeated(starts, fit, home, _starts_again(starts, handicap, rounds), rng):
         yield "rival", displaced(starts.judged, fit.places, found.places, home)
     for found in rivals(starts, fit, home, rounds):
         yield "rival", displaced(starts.judged, fit.places, found.places, home)
