@@ -84,6 +84,7 @@ def checks(one_by_one: bool) -> dict[str, Check]:
         "export is current": export_is_current,
         "the README's example": readme_example_runs,
         "folds are current": partial(run, "python", "-m", "docs.lab", "--check"),
+        "the docstrings": partial(run, "python", "-m", "unittest", "scripts.tests.docstrings"),
         "the save hook": partial(run, "python", "-m", "unittest", "scripts.tests.save_hook"),
         "the git hooks": partial(run, "python", "-m", "unittest", "scripts.tests.git_hooks"),
         "the line ends": partial(run, "python", "-m", "unittest", "scripts.tests.line_ends"),

@@ -30,7 +30,8 @@ def residuals(heaps: Heaps, places: Places) -> np.ndarray:
 # %% ../../nbs/7_damage/01_damaged_heaps.ipynb #6c428191
 def costs(heaps: Heaps, side: int, across: np.ndarray) -> np.ndarray:
     "Entry (i, k) is the cost of strip i of `side` at position k, if the other side's strips are at `across`."
-    strips, others = heaps[side].take(across, axis=2), heaps[1 - side]
+    strips = heaps[side].take(across, axis=2)
+    others = heaps[1 - side]
     table = (strips**2).sum(axis=(0, 2))[:, None] + (others**2).sum(axis=(0, 1))
     for layer, other in zip(strips, others):
         table -= 2 * layer @ other
@@ -46,7 +47,8 @@ def turns(heaps: Heaps, side: int, guess: np.ndarray) -> Iterator[Fit]:
     while True:
         side = 1 - side
         table = costs(heaps, side, places[1 - side])
-        before, (strips, places[side]) = places[side], linear_sum_assignment(table)
+        before = places[side]
+        (strips, places[side]) = linear_sum_assignment(table)
         cost = max(float(table[strips, places[side]].sum(dtype=float)), 0)
         yield Fit((places[0], places[1]), cost)
         if cost >= (1 - _LEAST_GAIN) * last or (last < np.inf and np.array_equal(before, places[side])):

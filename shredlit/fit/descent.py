@@ -38,11 +38,14 @@ def unchanged(side: int, soft_order: np.ndarray) -> np.ndarray:
 
 def descent(heaps: Heaps, adjust: Adjust = unchanged) -> Iterator[SoftOrders]:
     "Soft orders for centred heaps, after each step of one side. Each new order passes through `adjust`."
-    layers, counts, sizes = len(heaps[0]), [heap.shape[1] for heap in heaps], [heap.shape[2] for heap in heaps[::-1]]
+    layers = len(heaps[0])
+    counts = [heap.shape[1] for heap in heaps]
+    sizes = [heap.shape[2] for heap in heaps[::-1]]
     of_strips = [sum(a @ a.T for a in heaps[side]) * (counts[1 - side] / sizes[1 - side]) for side in (0, 1)]
     of_positions = [sum(b.T @ b for b in heaps[1 - side]) for side in (0, 1)]
     scores, speeds = ([np.zeros(shape, np.float32) for shape in zip(counts, sizes)] for _ in range(2))
-    soft_order, side = [balanced(each) for each in scores], 0
+    soft_order = [balanced(each) for each in scores]
+    side = 0
     while True:
         own, crossing = soft_order[side], layers * counts[1 - side]
         echo = of_strips[side] @ own + own @ of_positions[side]

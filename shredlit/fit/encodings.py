@@ -50,7 +50,8 @@ def _sample(values: np.ndarray) -> np.ndarray:
 
 def _values(rows: np.ndarray, cols: np.ndarray) -> Heaps:
     kind = complex if np.iscomplexobj(rows) or np.iscomplexobj(cols) else float
-    a, b = _numbers(rows, kind), _numbers(cols, kind)
+    a = _numbers(rows, kind)
+    b = _numbers(cols, kind)
     middle = np.array([np.median(_sample(layer)) for layer in a])[:, None, None]
     a, b = a - middle, b - middle
     scale = np.quantile(_sample(abs(a[a != 0])), 0.99) if a.any() else abs(b).max() or 1
@@ -84,7 +85,9 @@ class Encoder:
     "Two heaps of shape (strips, length, channels), and the ways to write them as layers."
 
     def __init__(self, rows: np.ndarray, cols: np.ndarray) -> None:
-        self.rows, self.cols, self.symbols = rows, cols, _symbols(rows, cols)
+        self.rows = rows
+        self.cols = cols
+        self.symbols = _symbols(rows, cols)
 
     @cached_property
     def values(self) -> Heaps:

@@ -71,7 +71,8 @@ def _flat(given: MatrixLike, name: str) -> tuple[Matrix, int]:
 
 
 def read_heaps(rows: MatrixLike, cols: MatrixLike, max_strips: int = MAX_STRIPS) -> Given:
-    (rows, channels), (cols, others) = _flat(rows, "rows"), _flat(cols, "cols")
+    (rows, channels) = _flat(rows, "rows")
+    (cols, others) = _flat(cols, "cols")
     if channels != others:
         raise InputError(f"an entry has {channels or 'no'} channels in rows, but {others or 'none'} in cols")
     depth = channels or 1

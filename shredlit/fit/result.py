@@ -53,15 +53,40 @@ _REASONS = {
 class BestFit:
     """The orders under which two damaged heaps agree best, as `best_fit` returns them.
 
-    - `sigma`, `tau`: the row strip and the column strip at each position; -1 where that strip is lost.
-    - `places`: the reverse, a position for each row strip and a position for each column strip.
-    - `trusted`: whether the evidence shows that nearly every strip is in its place. It rests on two bounds, and on a
-      search that found no distant rival, so it is no certificate.
-    - `matrix_trusted`: whether it shows that nearly every known cell is right, but for the damage itself. Strips
-      that are nearly equal may have traded places. If this is false too, the fit may be worthless.
-    - `row_firmness`, `col_firmness`: for each position, -log₁₀ of the doubt about its strip, from 0 to 20. A strip is
-      firm from 2 on, and a lost one has 0. A fit is trusted if 95% of the strips of each heap are firm.
-    - `exact`: whether the heaps are whole and agree in every cell.
+    Attributes
+    ----------
+    sigma : array of int
+        For each row position, the row strip that goes there, or -1 if that strip is lost.
+    tau : array of int
+        The same for the columns.
+    places : (array of int, array of int)
+        The reverse: a position for each row strip, and a position for each column strip.
+    shape : (int, int)
+        The numbers of rows and of columns of the whole matrix.
+    trusted : bool
+        Whether the evidence shows that nearly every strip is in its place. It rests on two bounds, and on a search that
+        found no distant rival, so it is no certificate.
+    matrix_trusted : bool
+        Whether it shows that nearly every known cell is right, but for the damage itself. Strips that are nearly equal
+        may have traded places. If this is false too, the fit may be worthless.
+    exact : bool
+        Whether the heaps are whole, and agree in every cell.
+    row_firmness : array of float
+        For each row position, -log₁₀ of the risk that its strip is misplaced, from 0 to 20. A strip is firm from 2 on,
+        and a lost one has 0. A fit is trusted if 95% of the strips of each heap are firm.
+    col_firmness : array of float
+        The same for the columns.
+
+    Notes
+    -----
+    See the chapter "When to trust a fit".
+
+    Examples
+    --------
+    >>> from shredlit import best_fit, random_matrix, shred
+    >>> fit = best_fit(*shred(random_matrix(40, 0.5, seed=0), seed=1, lose=0.1))
+    >>> int((fit.sigma == -1).sum()), int((~fit.known).sum())
+    (4, 16)
     """
 
     sigma: Order
@@ -76,11 +101,14 @@ class BestFit:
 
     def __init__(self, given: Given, found: Judgement, symbolic: bool) -> None:
         self._given, self._found, self._symbolic = given, found, symbolic
-        self.places, self.trusted = found.places, bool(found.harms and is_trusted(found.doubts))
+        self.places = found.places
+        self.trusted = bool(found.harms and is_trusted(found.doubts))
         self.matrix_trusted = self.trusted or bool(found.harms and is_matrix_trusted(found.harms))
         m, n = self.shape = given.cols.shape[1], given.rows.shape[1]
-        self.sigma, self.tau = np.full(m, -1), np.full(n, -1)
-        self.row_firmness, self.col_firmness = np.zeros(m), np.zeros(n)
+        self.sigma = np.full(m, -1)
+        self.tau = np.full(n, -1)
+        self.row_firmness = np.zeros(m)
+        self.col_firmness = np.zeros(n)
         for side, (order, firmness) in enumerate([(self.sigma, self.row_firmness), (self.tau, self.col_firmness)]):
             order[self.places[side]] = np.arange(len(self.places[side]))
             firmness[self.places[side]] = abs(np.log10(np.maximum(found.doubts[side], 1e-20)))
@@ -107,8 +135,10 @@ class BestFit:
     @cached_property
     def _estimate(self) -> np.ndarray:
         by_rows, by_cols = self._copies()
-        estimate, clash = np.where((self.sigma >= 0)[:, None, None], by_rows, by_cols), self.conflicts
-        a, b = estimate[clash], by_cols[clash].astype(estimate.dtype)
+        estimate = np.where((self.sigma >= 0)[:, None, None], by_rows, by_cols)
+        clash = self.conflicts
+        a = estimate[clash]
+        b = by_cols[clash].astype(estimate.dtype)
         if len(a):
             one_is_right = self._symbolic or len(a) < self._crossings / 2
             estimate[clash] = _commoner(a, b, self._given.rows) if one_is_right else _mean(a, b)
@@ -144,8 +174,10 @@ class BestFit:
     @property
     def verdict(self) -> str:
         "What was found and whether to believe it, in plain words."
-        doubts, lost = self._found.doubts, int((self.sigma < 0).sum() + (self.tau < 0).sum())
-        loose, total = [int((heap > MOST_DOUBT).sum()) for heap in doubts], sum(map(len, doubts))
+        doubts = self._found.doubts
+        lost = int((self.sigma < 0).sum() + (self.tau < 0).sum())
+        loose = [int((heap > MOST_DOUBT).sum()) for heap in doubts]
+        total = sum(map(len, doubts))
         if not self._found.harms:
             return "Not trusted: the time ran out, and this is the best fit so far. It has not been tested for rivals."
         if self._found.luck > MOST_DOUBT:

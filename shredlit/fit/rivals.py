@@ -49,7 +49,8 @@ def _all_but_ends(rises: np.ndarray, moved: np.ndarray) -> np.ndarray:
 def _is_about_as_good(heaps: Heaps, places: Places, rival: Places, moved: Tables) -> bool:
     "Whether `rival`, which takes the `moved` strips away from their `places`, passes both tests."
     compared = np.logical_or.outer(*moved)
-    ours, theirs = residuals(heaps, places), residuals(heaps, rival)
+    ours = residuals(heaps, places)
+    theirs = residuals(heaps, rival)
     rises = theirs - ours
     halfway = (rival[0], places[1]), (places[0], rival[1])
     one_side = min((residuals(heaps, fit) - ours)[compared].sum(dtype=float) for fit in halfway)
@@ -149,7 +150,8 @@ def doubles(lines: np.ndarray, home: np.ndarray) -> Doubles:
     apart[home] = 1e25
     nearest = apart.min(axis=1)
     weights = np.exp(-np.minimum((apart - nearest[:, None]) / (abs(nearest[:, None]) + floor), 20)) * ~home
-    strips, seen = [], set(np.flatnonzero(home.all(axis=1)).tolist())
+    strips = []
+    seen = set(np.flatnonzero(home.all(axis=1)).tolist())
     for strip in np.argsort(nearest).tolist():
         if strip not in seen:
             strips.append(strip)
@@ -166,8 +168,10 @@ def _pinned(
     estimate: Heaps, both: list[Doubles], side: int, strip: int, rng: np.random.Generator
 ) -> tuple[list[np.ndarray], Pins]:
     "The weights of all moves on both sides, and two pins on this one, of which the first moves `strip`."
-    weights, pins = [each.weights.copy() for each in both], Pins()
-    i, k = strip, int(weights[side][strip].argmax())
+    weights = [each.weights.copy() for each in both]
+    pins = Pins()
+    i = strip
+    k = int(weights[side][strip].argmax())
     for _ in range(2):
         pins.append((i, k))
         for where, lines in [(side, both[side].overlaps), (1 - side, estimate[side][0])]:
@@ -207,9 +211,11 @@ def _soft_orders(
 def rivals(starts: Starts, fit: Fit, home: Tables, rounds: int) -> Iterator[Fit]:
     "The fits to which the tries lead. Most are `fit` itself, whose start took so many `rounds`."
     rows, cols = (lines / (lines.std() or 1) for lines in merged(starts.centred, fit.places))
-    both, rng = [doubles(rows, home[0]), doubles(cols, home[1])], np.random.default_rng(0)
+    both = [doubles(rows, home[0]), doubles(cols, home[1])]
+    rng = np.random.default_rng(0)
     firsts = sorted((rank, side, strip) for side in (0, 1) for rank, strip in enumerate(both[side].strips))
-    last, size = 1 - starts.first, max(map(len, home))
+    last = 1 - starts.first
+    size = max(map(len, home))
     rounds = 20 + rounds if rounds >= 10 else 20 * (size <= ALWAYS_DESCEND)
     for (_, side, strip), share in zip(firsts[: np.clip(STRIPS_TRIED // size, 1, MOST_TRIES)], cycle(STAYING)):
         run = _soft_orders((rows, cols), home, side, *_pinned((rows, cols), both, side, strip, rng), last)

@@ -42,7 +42,9 @@ class _Attempt(NamedTuple):
 
 
 def _judged(entries: Encoder, starts: Starts, fit: Fit, rounds: int) -> _Attempt:
-    luck, bounds, doubts = entries.luck(fit.places), [], [np.ones(len(x)) for x in fit.places]
+    luck = entries.luck(fit.places)
+    bounds = []
+    doubts = [np.ones(len(x)) for x in fit.places]
     for side in (0, 1) if luck < 1 else ():
         bounds.append(likeness(starts.judged, fit.places, side))
         doubts[side] = np.minimum(luck + bounds[side].sum(axis=1, dtype=float), 1)
@@ -92,7 +94,8 @@ def _after_rivals(attempt: _Attempt) -> Judgement:
     if not is_trusted(doubts):
         for shares, lines, own, table in zip(harms, merged(starts.centred, fit.places), fit.places, bounds):
             shares[:] = np.minimum(found.luck + harm(lines, own, table), 1)
-    waiting, first = objections(starts, fit, home, rounds), None
+    waiting = objections(starts, fit, home, rounds)
+    first = None
     while (is_matrix_trusted(harms) or min(map(min, doubts)) <= MOST_DOUBT) and (raised := next(waiting, None)):
         for side, strips in enumerate(raised[1]):
             doubts[side][strips] = harms[side][strips] = 1

@@ -50,7 +50,8 @@ def balanced(scores: np.ndarray) -> np.ndarray:
     "The soft order with these log-likelihoods."
     chances = (scores - scores.max(axis=1, keepdims=True)).astype(np.float32, copy=False)
     np.exp(np.maximum(chances, -30, out=chances), out=chances)
-    lost, scale = scores.shape[1] - len(scores), np.ones(scores.shape[1], np.float32)
+    lost = scores.shape[1] - len(scores)
+    scale = np.ones(scores.shape[1], np.float32)
     for _ in range(3):
         scale = 1 / ((1 / (chances @ scale)) @ chances + lost / scale.sum())
         scale = np.maximum(scale / scale.max(), 1e-6)

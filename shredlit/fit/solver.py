@@ -49,7 +49,9 @@ def _exactly(entries: Encoder, deadline: Deadline) -> Judgement | None:
         deadline.check()
         raise
     places = np.argsort(result.sigma), np.argsort(result.tau)
-    chance, doubts, harms = luck(symbols, places), [], []
+    chance = luck(symbols, places)
+    doubts = []
+    harms = []
     for strips, orbits, own in zip(symbols, (result.row_orbits, result.col_orbits), places):
         _, first, orbit, sizes = np.unique(orbits[own], return_index=True, return_inverse=True, return_counts=True)
         unequal = np.bincount(orbit, (strips != strips[first[orbit]]).any(axis=1)) > 0
@@ -83,24 +85,56 @@ def best_fit(
     max_strips: int = MAX_STRIPS,
     progress: bool | None = None,
 ) -> BestFit:
-    """The orders under which two damaged heaps agree best, and whether they pass three tests.
+    """Find the orders under which two damaged heaps agree best, and say whether to trust them.
 
-    `rows` holds at most m strips of length n, and `cols` at most n strips of length m. Entries may be wrong or a
-    little off. They can be zeros and ones, symbols, measurements, or pixels (as `load` gives them, or with up to four
-    channels along a third axis). A fit is always returned, so look at `trusted`. The same input gives the same fit.
+    Strips may be lost, and entries may be wrong or a little off. They can be zeros and ones, symbols, measurements, or
+    pixels (as `load` gives them, or with up to four channels along a third axis). A fit is always returned, so look at
+    its `trusted`. The same input gives the same fit.
 
-    Two of the tests have bounds: the fit is no luck, and no two strips are so alike that the damage decided between
-    them. The third is a search for a distant rival, such as a symmetry or a shift, and can miss one. So `trusted` is
-    evidence and no certificate, above all for a matrix with structure.
+    Parameters
+    ----------
+    rows : matrix
+        At most m row strips of length n, one to a row.
+    cols : matrix
+        At most n column strips of length m, laid flat.
+    time_limit : float, optional
+        The seconds allowed. The search stops at its first step after that.
+    max_strips : int, default 5,000
+        The largest m or n to accept. Time grows as the cube of the longer side, and memory as its square.
+    progress : bool, optional
+        Whether to show a progress bar. By default, long runs in terminals and notebooks do.
 
-    Raises `InputError` for malformed strips, and `LimitExceeded` at once if m or n is over `max_strips`, or at the
-    first step after `time_limit` seconds; the error's `fit` is then the best fit so far, or None. `progress` says
-    whether to show a bar; by default, long runs in terminals and notebooks do. Time grows as the cube of the longer
-    side, and memory as its square.
+    Returns
+    -------
+    BestFit
+        The orders, an estimate of the matrix, and a verdict.
+
+    Raises
+    ------
+    InputError
+        If the strips are malformed, or a heap has too many for the other's length.
+    LimitExceeded
+        If m or n is too large, or the time runs out. The error's `fit` is then the best fit so far, or None.
+
+    Notes
+    -----
+    A trusted fit has passed three tests. Two have bounds: the fit is no luck, and no two strips are so alike that the
+    damage decided between them. The third is a search for a distant rival, such as a symmetry or a shift, and can miss
+    one. So `trusted` is evidence and no certificate, above all for a matrix with structure. See the chapter "The best
+    fit".
+
+    Examples
+    --------
+    >>> from shredlit import best_fit, random_matrix, shred
+    >>> matrix = random_matrix(60, 0.5, seed=0)
+    >>> fit = best_fit(*shred(matrix, seed=1, flip=0.01, lose=0.05))
+    >>> fit.trusted, bool((fit.matrix == matrix).mean() > 0.97)
+    (True, True)
     """
     deadline = Deadline(time_limit)
     given = read_heaps(rows, cols, max_strips)
-    entries, fit = Encoder(given.rows, given.cols), None
+    entries = Encoder(given.rows, given.cols)
+    fit = None
     try:
         with _ticking(deadline, progress) as tick:
             tick("exact solver")

@@ -23,7 +23,8 @@ def _centred(heaps: Heaps) -> Heaps:
     if len(a) > 1:
         strengths, mixes = np.linalg.eigh(sum(np.tensordot(heap, heap, ((1, 2), (1, 2))) for heap in (a, b)))
         mixes = mixes[:, strengths >= 0.05 * strengths[-1]][:, -3:]
-        a, b = np.tensordot(mixes.T, a, 1), np.tensordot(mixes.T, b, 1)
+        a = np.tensordot(mixes.T, a, 1)
+        b = np.tensordot(mixes.T, b, 1)
     return a / (a.std() or 1), b / (b.std() or 1)
 
 # %% ../../nbs/internals/fit/starts.ipynb #30fe63b1
@@ -41,7 +42,8 @@ class Starts:
     robust: Heaps | None = None
 
     def __post_init__(self) -> None:
-        self.centred, self.judged = _centred(self.heaps), self.robust or self.heaps
+        self.centred = _centred(self.heaps)
+        self.judged = self.robust or self.heaps
         self.first = int(self.heaps[1].shape[1] < self.heaps[0].shape[1])
 
     def sharpening(self, adjust: Adjust = unchanged) -> Iterator[np.ndarray]:

@@ -16,9 +16,11 @@ from .signatures import distances
 # %% ../../nbs/7_damage/04_verdict.ipynb #bb657555
 def luck(symbols: tuple[np.ndarray, np.ndarray], places: Places) -> float:
     "FW/L, or 1 if that is more: how easily unrelated heaps would fit as well. Their entries are 0, 1, 2, …"
-    a, b = symbols[0].take(places[1], axis=1), symbols[1].take(places[0], axis=1).T
+    a = symbols[0].take(places[1], axis=1)
+    b = symbols[1].take(places[0], axis=1).T
     frequencies = np.bincount(b.ravel()) / b.size
-    agreed, seen = np.bincount(b[a == b], minlength=len(frequencies)), frequencies > 0
+    agreed = np.bincount(b[a == b], minlength=len(frequencies))
+    seen = frequencies > 0
     w = np.geomspace(1e-4, 0.9, 24)
     log_l = np.log(w + (1 - w) / frequencies[seen, None]).T @ agreed[seen] + (b.size - agreed.sum()) * np.log(w)
     log_f = sum(
@@ -37,7 +39,8 @@ def tail(margin: np.ndarray, v: np.ndarray, c: float) -> np.ndarray:
 # %% ../../nbs/7_damage/04_verdict.ipynb #300dbcb0
 def likeness(heaps: Heaps, places: Places, side: int) -> np.ndarray:
     "Entry (i, k) says how easily the damage alone could have kept strip i of `side` from position k."
-    table, own = costs(heaps, side, places[1 - side]), places[side]
+    table = costs(heaps, side, places[1 - side])
+    own = places[side]
     lead = (table - table[np.arange(len(own)), own, None]) / 2
     r = residuals(heaps, places).swapaxes(0, side)
     unseen = float(r.max() or 2 * lead.min(where=lead > 1e-9, initial=0.5))  # count one more conflict than we saw
@@ -48,15 +51,18 @@ def likeness(heaps: Heaps, places: Places, side: int) -> np.ndarray:
     margins = lead.take(own, axis=1)
     swaps = tail((margins + margins.T) / 2, np.maximum(crossing * means * means.T, r @ r.T - c**2), c)
     np.fill_diagonal(swaps, 0)
-    bounds, empty = np.zeros(lead.shape, np.float32), np.delete(np.arange(lead.shape[1]), own)
-    bounds[:, own], bounds[:, empty] = swaps, tail(lead[:, empty], crossing * means * c / 2, c / 2)
+    bounds = np.zeros(lead.shape, np.float32)
+    empty = np.delete(np.arange(lead.shape[1]), own)
+    bounds[:, own] = swaps
+    bounds[:, empty] = tail(lead[:, empty], crossing * means * c / 2, c / 2)
     return bounds
 
 # %% ../../nbs/7_damage/04_verdict.ipynb #25b0aec9
 def merged(heaps: Heaps, places: Places) -> Heaps:
     "The merged matrix, as heaps that are whole and in order. A cell that no strip covers is 0."
     (layers, _, n), m = heaps[0].shape, heaps[1].shape[2]
-    by_rows, by_cols = np.zeros((layers, m, n), np.float32), np.zeros((layers, n, m), np.float32)
+    by_rows = np.zeros((layers, m, n), np.float32)
+    by_cols = np.zeros((layers, n, m), np.float32)
     by_rows[:, places[0]], by_cols[:, places[1]] = heaps
     copies = np.add.outer(*(np.bincount(x, minlength=size).astype(np.float32) for x, size in zip(places, (m, n))))
     estimate = (by_rows + by_cols.swapaxes(1, 2)) / np.maximum(copies, 1)
