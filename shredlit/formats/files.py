@@ -250,7 +250,7 @@ def load(
     --------
     >>> from pathlib import Path
     >>> from shredlit import load
-    >>> _ = Path("counts.csv").write_text("2020,2021,2022\n4,0,2\n1,7,5\n")
+    >>> _ = Path("counts.csv").write_text("2020,2021,2022\\n4,0,2\\n1,7,5\\n")
     >>> load("counts.csv", header=True).tolist()
     [[4, 0, 2], [1, 7, 5]]
     """
