@@ -28,6 +28,7 @@ if TYPE_CHECKING:  # the solver is slow to import, and the other commands should
 
 # %% ../../nbs/internals/cli/fit_command.ipynb #224cd259
 def _in_one_mode(a: Table, b: Table) -> tuple[Table, Table]:
+    "Two pictures converted to a common mode. Other tables are returned as they are."
     modes = {a.mode, b.mode}
     if len(modes) == 1 or not modes <= {"1", "L", *CHANNELS}:
         return a, b
@@ -41,14 +42,21 @@ def _in_one_mode(a: Table, b: Table) -> tuple[Table, Table]:
 
 
 def _channels(rows: Table, cols: Table) -> int:
+    "The number of channels in a pixel, or 0 unless both tables are colour pictures of one mode."
     return CHANNELS.get(rows.mode or "", 0) if rows.mode == cols.mode else 0
 
 # %% ../../nbs/internals/cli/fit_command.ipynb #cb401639
-def _stance_hints(rows: Source, cols: Source, upright: bool) -> list[str]:
-    return ["{}, add {}".format(*other_layout(cols, upright))] * bool(fitting_pairs(rows, cols, not upright, could_fit))
+def _orientation_hints(rows: Source, cols: Source, upright: bool) -> list[str]:
+    "A hint to read the column strips the other way round, if the shapes would then fit."
+    if not fitting_pairs(rows, cols, not upright, could_fit):
+        return []
+    condition, flag = other_layout(cols, upright)
+    return [f"{condition}, add {flag}"]
 
 
-def _best(readings: list[tuple[Table, Table]], **settings: Any) -> tuple[Table, Table, "BestFit", Exception | None]:
+def _fit_readings(
+    readings: list[tuple[Table, Table]], **settings: Any
+) -> tuple[Table, Table, "BestFit", Exception | None]:
     "The first readings whose fit is trusted, or else the very first; and the error, if a limit ended the work."
     from shredlit.fit.solver import best_fit
 
@@ -70,6 +78,7 @@ def _best(readings: list[tuple[Table, Table]], **settings: Any) -> tuple[Table, 
 
 # %% ../../nbs/internals/cli/fit_command.ipynb #1e7ef9fb
 def _summary(fit: "BestFit", table: Table) -> Iterator[str]:
+    "The lines of the report for people."
     yield fit.verdict
     yield from orders(table, fit.sigma, fit.tau)
     if unknown := int((~fit.known).sum()):
@@ -77,6 +86,7 @@ def _summary(fit: "BestFit", table: Table) -> Iterator[str]:
 
 
 def _record(fit: "BestFit", table: Table) -> dict[str, Any]:
+    "The fields of the report for `--json`."
     return {
         **{name: getattr(fit, name) for name in ("verdict", "trusted", "matrix_trusted", "exact", "shape")},
         "sigma": fit.sigma.tolist(),
@@ -114,22 +124,30 @@ def fit_command(job: Job, max_strips: int, progress: bool | None) -> None:
     """
     first, second = job.sources(compared=True)
     upright = stand_upright(first, second, job.upright)
-    if not (readings := fitting_pairs(first, second, upright, could_fit)):
+    readings = fitting_pairs(first, second, upright, could_fit)
+    if not readings:
         job.note(first.remarks() + second.remarks())
         reason = shapes_differ(first, second, upright, whole=False)
-        raise InputError("; ".join([reason, *_stance_hints(first, second, upright)]))
+        raise InputError("; ".join([reason, *_orientation_hints(first, second, upright)]))
     silence_alarm()
-    rows, cols, fit, stopped = _best(readings, max_strips=max_strips, progress=progress)
+    rows, cols, fit, stopped = _fit_readings(readings, max_strips=max_strips, progress=progress)
     job.note(first.remarks(rows) + second.remarks(cols))
-    if job.upright is None and not stopped and fit.conflicts.any() and not (fit.row_firmness >= 2).any():
-        job.note(_stance_hints(first, second, upright))
-    table = rebuilt(rows, cols, pixel_codes(fit.matrix) if _channels(rows, cols) else fit.matrix, fit.sigma, fit.tau)
+    looks_unrelated = not stopped and fit.conflicts.any() and not (fit.row_firmness >= 2).any()
+    if looks_unrelated and job.upright is None:
+        job.note(_orientation_hints(first, second, upright))
+    estimate = pixel_codes(fit.matrix) if _channels(rows, cols) else fit.matrix
+    table = rebuilt(rows, cols, estimate, fit.sigma, fit.tau)
     job.save(job.output, table, "the estimate")
     if job.picture is not None:
-        pixels = fit.picture(bright=table.mode not in ("1", "CMYK") if table.mode else None)
+        bright = None
+        if table.mode:
+            bright = table.mode not in ("1", "CMYK")  # in these two modes a large value is ink
+        pixels = fit.picture(bright=bright)
         job.save(
             job.picture, enlarged(pixel_codes(pixels)), "a picture", ", with conflicts in vermilion and gaps in blue"
         )
     job.finish(lambda: _record(fit, table), _summary(fit, table), shown(table, "estimate"))
-    if stopped or not fit.trusted:
-        raise stopped or click.exceptions.Exit(1)
+    if stopped:
+        raise stopped
+    if not fit.trusted:
+        raise click.exceptions.Exit(1)

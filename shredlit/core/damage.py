@@ -25,7 +25,7 @@ def _values(matrix: Any) -> np.ndarray:
 
 
 def _distinct_cells(cells: int, hits: int, rng: np.random.Generator) -> np.ndarray:
-    "So many of the numbers below `cells`, drawn without replacement."
+    "Draw `hits` numbers below `cells`, without replacement."
     if cells <= np.iinfo(np.intp).max:
         return rng.choice(cells, hits, replace=False)
     # On a 32-bit platform, `choice` does not return for so many cells.
@@ -36,6 +36,7 @@ def _distinct_cells(cells: int, hits: int, rng: np.random.Generator) -> np.ndarr
 
 
 def _flipped(strips: Any, values: np.ndarray, share: float, rng: np.random.Generator) -> Any:
+    "`strips` with about this `share` of its entries changed to other `values`. A dense array is changed in place."
     count, length = strips.shape
     hits = rng.binomial(count * length, share)
     if not hits:
@@ -43,7 +44,8 @@ def _flipped(strips: Any, values: np.ndarray, share: float, rng: np.random.Gener
     if len(values) < 2:
         raise InputError(f"flip needs another value to put in, but every entry is {values[0]}")
     cells = np.divmod(_distinct_cells(count * length, hits, rng), length)
-    new = values[(np.searchsorted(values, strips[cells]) + rng.integers(1, len(values), hits)) % len(values)]
+    old_indices = np.searchsorted(values, strips[cells])
+    new = values[(old_indices + rng.integers(1, len(values), hits)) % len(values)]
     if is_sparse(strips):
         hit, fresh = (csr_array((entries, cells), strips.shape) for entries in (np.ones(hits, bool), new))
         return csr_array(strips - strips.multiply(hit) + fresh, dtype=strips.dtype)
@@ -99,9 +101,9 @@ def could_fit(rows: tuple[int, ...], cols: tuple[int, ...]) -> bool:
 
 
 def misfit(rows: tuple[int, ...], cols: tuple[int, ...], names: tuple[str, str], whole: bool) -> str:
-    "Why heaps of these shapes, one strip a line, do not fit. They were to be `whole`, or may have lost strips."
+    "The message for heaps whose shapes do not fit. `whole` says that the caller allows no lost strips."
     most, least = ("", "") if whole else ("at most ", "at least ")
-    hint = "; if strips are lost, use best_fit (shredlit fit)" * could_fit(rows, cols)
+    hint = "; if strips are lost, use best_fit (shredlit fit)" if could_fit(rows, cols) else ""
     (m, n), (count, length) = rows, cols
     return (
         f"{names[0]} holds {m:,} row strips of length {n:,}, so {names[1]} must hold {most}{n:,} column strips "

@@ -18,6 +18,8 @@ Places: TypeAlias = tuple[np.ndarray, np.ndarray]  # x and y
 
 
 class Fit(NamedTuple):
+    "A position for each strip of both heaps, and the cost (D.1)."
+
     places: Places
     cost: float
 
@@ -38,19 +40,23 @@ def costs(heaps: Heaps, side: int, across: np.ndarray) -> np.ndarray:
     return table
 
 # %% ../../nbs/7_damage/01_damaged_heaps.ipynb #0c3b734f
-_LEAST_GAIN = 1e-4  # a smaller one may be an error of rounding in single precision
+_MIN_GAIN = 1e-4  # a smaller one may be an error of rounding in single precision
 
 
 def turns(heaps: Heaps, side: int, guess: np.ndarray) -> Iterator[Fit]:
     "Ever cheaper fits, from a `guess` at the places of `side`."
-    places, last = [guess, guess], np.inf
+    places = [guess, guess]  # the first turn overwrites the other side's
+    last_cost = np.inf
     while True:
         side = 1 - side
         table = costs(heaps, side, places[1 - side])
         before = places[side]
-        (strips, places[side]) = linear_sum_assignment(table)
+        strips, places[side] = linear_sum_assignment(table)
         cost = max(float(table[strips, places[side]].sum(dtype=float)), 0)
         yield Fit((places[0], places[1]), cost)
-        if cost >= (1 - _LEAST_GAIN) * last or (last < np.inf and np.array_equal(before, places[side])):
+        if cost >= (1 - _MIN_GAIN) * last_cost:
             return
-        last = cost
+        is_first_turn = last_cost == np.inf
+        if not is_first_turn and np.array_equal(before, places[side]):
+            return
+        last_cost = cost

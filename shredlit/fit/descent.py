@@ -18,21 +18,22 @@ from .signatures import SoftOrders, agreement, balanced
 RHO, STEP, MOMENTUM = 0.65, 0.15, 0.8
 
 
-def _shift(gap: np.ndarray, soft_order: np.ndarray, crossing: int) -> np.ndarray:
-    "Part of the `gap` to the new scores, without what balancing would undo."
+def _damped_step(gap: np.ndarray, soft_order: np.ndarray, crossings: int) -> np.ndarray:
+    "A step across part of the `gap` to the new scores. Row and column means are removed: balancing would undo them."
     gap -= np.einsum("ik,ik->i", gap, soft_order)[:, None]
     gap -= (
         np.einsum("ik,ik->k", gap, soft_order)
         / (soft_order.sum(axis=0) + 1e-9)
         * (soft_order.shape[0] / soft_order.shape[1])
     )
-    return np.clip(gap / (1 / STEP + crossing / 2 * soft_order), -1, 1)
+    return np.clip(gap / (1 / STEP + crossings / 2 * soft_order), -1, 1)
 
 # %% ../../nbs/7_damage/03_echoes.ipynb #1898d5ed
 Adjust: TypeAlias = Callable[[int, np.ndarray], np.ndarray]
 
 
 def unchanged(side: int, soft_order: np.ndarray) -> np.ndarray:
+    "The `adjust` that applies no handicap."
     return soft_order
 
 
@@ -41,18 +42,18 @@ def descent(heaps: Heaps, adjust: Adjust = unchanged) -> Iterator[SoftOrders]:
     layers = len(heaps[0])
     counts = [heap.shape[1] for heap in heaps]
     sizes = [heap.shape[2] for heap in heaps[::-1]]
-    of_strips = [sum(a @ a.T for a in heaps[side]) * (counts[1 - side] / sizes[1 - side]) for side in (0, 1)]
-    of_positions = [sum(b.T @ b for b in heaps[1 - side]) for side in (0, 1)]
-    scores, speeds = ([np.zeros(shape, np.float32) for shape in zip(counts, sizes)] for _ in range(2))
+    strip_gram = [sum(a @ a.T for a in heaps[side]) * (counts[1 - side] / sizes[1 - side]) for side in (0, 1)]
+    position_gram = [sum(b.T @ b for b in heaps[1 - side]) for side in (0, 1)]
+    scores, velocities = ([np.zeros(shape, np.float32) for shape in zip(counts, sizes)] for _ in range(2))
     soft_order = [balanced(each) for each in scores]
     side = 0
     while True:
-        own, crossing = soft_order[side], layers * counts[1 - side]
-        echo = of_strips[side] @ own + own @ of_positions[side]
+        own, crossings = soft_order[side], layers * counts[1 - side]
+        echo = strip_gram[side] @ own + own @ position_gram[side]
         bracket = (1 + RHO**2) * agreement(heaps, side, soft_order[1 - side]) - RHO * echo
-        wanted = RHO / (1 - RHO**2) * bracket + RHO**2 * crossing * own  # equation (D.3)
-        speeds[side] = MOMENTUM * speeds[side] + _shift(wanted - scores[side], own, crossing)
-        scores[side] += speeds[side]
+        target = RHO / (1 - RHO**2) * bracket + RHO**2 * crossings * own  # equation (D.3)
+        velocities[side] = MOMENTUM * velocities[side] + _damped_step(target - scores[side], own, crossings)
+        scores[side] += velocities[side]
         soft_order[side] = adjust(side, balanced(scores[side]))
         yield soft_order[0], soft_order[1]
         side = 1 - side

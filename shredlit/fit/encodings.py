@@ -14,29 +14,35 @@ from scipy.special import ndtri
 
 from ..core.errors import InputError
 from .assignments import Heaps, Places, residuals
-from .verdict import luck
+from .verdict import p_value
 
 # %% ../../nbs/internals/fit/encodings.ipynb #f0388692
-def _symbols(rows: np.ndarray, cols: np.ndarray, most: int = 8) -> tuple[np.ndarray, np.ndarray] | None:
-    "Both heaps with their entries numbered from 0; None if there are more than `most` different ones."
+def _symbols(rows: np.ndarray, cols: np.ndarray, max_symbols: int = 8) -> tuple[np.ndarray, np.ndarray] | None:
+    "Both heaps with their entries numbered from 0; None if there are more than `max_symbols` different ones."
     heaps = rows, cols
-    codes = np.full(rows.shape[:2], most, np.uint8), np.full(cols.shape[:2], most, np.uint8)
-    for number in range(most + 1):
-        side = int(codes[0].max() < most)
-        if codes[side].max() < most:
+    unnumbered = max_symbols  # the code of an entry whose symbol has no number yet
+    codes = np.full(rows.shape[:2], unnumbered, np.uint8), np.full(cols.shape[:2], unnumbered, np.uint8)
+    for number in range(max_symbols + 1):
+        side = 0 if codes[0].max() == unnumbered else 1
+        if codes[side].max() < unnumbered:
             return codes
-        symbol = heaps[side][np.unravel_index(codes[side].argmax(), codes[side].shape)]
+        first_unnumbered = np.unravel_index(codes[side].argmax(), codes[side].shape)
+        symbol = heaps[side][first_unnumbered]
         for heap, code in zip(heaps, codes):
-            code -= (heap == symbol).all(axis=2) * np.uint8(most - number)
+            # This sets the matching codes to `number`, without the cost of indexing by a mask.
+            code -= (heap == symbol).all(axis=2) * np.uint8(unnumbered - number)
     return None
 
 # %% ../../nbs/internals/fit/encodings.ipynb #1b718aef
-def _numbers(heap: np.ndarray, kind: type) -> np.ndarray:
+def _real_layers(heap: np.ndarray, kind: type) -> np.ndarray:
+    "The channels of `heap` as layers of floats; `kind` is `float` or `complex`."
     try:
         layers: np.ndarray = np.moveaxis(heap, 2, 0).astype(kind, order="C")
     except (OverflowError, TypeError):
         raise InputError("a best fit needs entries that floating point can hold, or at most 8 different ones") from None
-    layers = np.clip(np.concatenate([layers.real, layers.imag]) if kind is complex else layers, -1e150, 1e150)
+    if kind is complex:
+        layers = np.concatenate([layers.real, layers.imag])
+    layers = np.clip(layers, -1e150, 1e150)
     if len(layers) >= 3 and kind is float:
         brightness = np.tensordot([0.299, 0.587, 0.114], layers[:3], 1)
         layers[:3] = brightness, (layers[0] - brightness) / 16, (layers[2] - brightness) / 16
@@ -48,13 +54,21 @@ def _sample(values: np.ndarray) -> np.ndarray:
     return values.ravel() if values.size <= 10**5 else np.random.default_rng(0).choice(values.ravel(), 10**5)
 
 
-def _values(rows: np.ndarray, cols: np.ndarray) -> Heaps:
+def _scale(rows: np.ndarray, cols: np.ndarray) -> float:
+    "The size of a large entry of the centred heaps, by the row strips unless they are all 0. It is never 0."
+    if rows.any():
+        return float(np.quantile(_sample(abs(rows[rows != 0])), 0.99))
+    return float(abs(cols).max()) or 1.0
+
+
+def _scaled_values(rows: np.ndarray, cols: np.ndarray) -> Heaps:
+    "Both heaps as layers that are centred on their medians and scaled, with outliers shrunk."
     kind = complex if np.iscomplexobj(rows) or np.iscomplexobj(cols) else float
-    a = _numbers(rows, kind)
-    b = _numbers(cols, kind)
+    a = _real_layers(rows, kind)
+    b = _real_layers(cols, kind)
     middle = np.array([np.median(_sample(layer)) for layer in a])[:, None, None]
     a, b = a - middle, b - middle
-    scale = np.quantile(_sample(abs(a[a != 0])), 0.99) if a.any() else abs(b).max() or 1
+    scale = _scale(a, b)
     return np.arcsinh(a / scale), np.arcsinh(b / scale)
 
 # %% ../../nbs/internals/fit/encodings.ipynb #ea6b105b
@@ -69,8 +83,10 @@ def _ranks(heaps: Heaps) -> Heaps:
     return ndtri(shares(heaps[0])), ndtri(shares(heaps[1]))
 
 
-def _as_cosines(heap: np.ndarray, error: float) -> np.ndarray:
-    angles = [heap[:3] / (error * stretch) for stretch in ((3, 7.3, 19.1) if len(heap) == 1 else (5,))]
+def _fourier_features(heap: np.ndarray, error: float) -> np.ndarray:
+    "The cosines and sines of the first three layers, at wavelengths a few times the typical `error`."
+    stretches = (3, 7.3, 19.1) if len(heap) == 1 else (5,)
+    angles = [heap[:3] / (error * stretch) for stretch in stretches]
     return np.concatenate([wave(angle) for angle in angles for wave in (np.cos, np.sin)])
 
 # %% ../../nbs/internals/fit/encodings.ipynb #974dbec4
@@ -91,42 +107,49 @@ class Encoder:
 
     @cached_property
     def values(self) -> Heaps:
-        return _values(self.rows, self.cols)
+        return _scaled_values(self.rows, self.cols)
 
     def encodings(self) -> Iterator[Heaps]:
         "The encodings that are worth a search, the likeliest first."
         if self.symbols:
             count = max(int(heap.max()) for heap in self.symbols) + 1
-            marked = np.arange(count if count > 2 else 1, dtype=np.uint8)[:, None, None]
+            layers = count if count > 2 else 1  # one-hot, but a single layer tells two symbols apart
+            marked = np.arange(layers, dtype=np.uint8)[:, None, None]
             yield (self.symbols[0] == marked).astype(np.float32), (self.symbols[1] == marked).astype(np.float32)
             if count <= 3 or self.rows.dtype == object:
                 return
         sizes = _sample(abs(self.values[0][self.values[0] != 0]))
-        usual, large, largest = np.quantile(sizes, [0.5, 0.9, 0.99]) if sizes.size else (1, 1, 1)
-        if spread_out := min(large / usual, largest / large) > 3:
+        typical, large, largest = np.quantile(sizes, [0.5, 0.9, 0.99]) if sizes.size else (1, 1, 1)
+        spread_out = min(large / typical, largest / large) > 3
+        if spread_out:
             yield _ranks(self.values)
         yield self.values
-        if largest > 8 * usual and not spread_out:
+        if largest > 8 * typical and not spread_out:
             yield _ranks(self.values)
 
-    def forgiving(self, heaps: Heaps, places: Places) -> Heaps | None:
-        "`heaps` as cosines and sines, if the fit at `places` shows gross errors among small ones."
+    def robust_encoding(self, heaps: Heaps, places: Places) -> Heaps | None:
+        "`heaps` as Fourier features, if the fit at `places` shows gross errors among small ones."
         errors = np.sqrt(_sample(residuals(heaps, places)))
         if self.symbols or np.quantile(errors, 0.99) <= 6 * np.median(errors):
             return None
-        usual = max(1.5 * float(np.median(errors)), 1e-4)
-        return _as_cosines(heaps[0], usual), _as_cosines(heaps[1], usual)
+        typical = max(1.5 * float(np.median(errors)), 1e-4)
+        return _fourier_features(heaps[0], typical), _fourier_features(heaps[1], typical)
 
     @cached_property
     def _binned(self) -> list[tuple[np.ndarray, np.ndarray]]:
-        "The first layer in 64, 16, 4 and 2 bins of each kind; but not in so many that they would be nearly empty."
+        "The first layer in 64, 16, 4 and 2 bins of each kind, leaving out sizes with too few crossings to a bin."
         choices = []
         for edges in _bin_edges(_sample(self.values[1][0])):
             a, b = (edges.searchsorted(heap[0]).astype(np.uint8) for heap in self.values)
-            choices += [(a >> k, b >> k) for k in (0, 2, 4, 5) if (64 >> k) ** 2 <= max(len(a) * len(b), 4)]
+            crossings = len(a) * len(b)
+            for shift in (0, 2, 4, 5):
+                bins = 64 >> shift
+                if bins == 2 or bins**2 <= crossings:
+                    choices.append((a >> shift, b >> shift))
         return choices
 
-    def luck(self, places: Places) -> float:
-        "How easily unrelated heaps would fit as well as these do at `places`."
+    def p_value(self, places: Places) -> float:
+        "A bound on the probability that unrelated heaps would fit as well as these do at `places`."
         choices = [self.symbols] if self.symbols else self._binned
-        return min(len(choices) * min(luck(symbols, places) for symbols in choices), 1)
+        smallest = min(p_value(symbols, places) for symbols in choices)
+        return min(len(choices) * smallest, 1)

@@ -13,34 +13,46 @@ import numpy as np
 from ..core.strips import Order
 from ..core.style import INK, RED, SKY, card, rgb
 from .assignments import Places
-from .heaps import Given
+from .heaps import InputHeaps
 from .search import Judgement
-from .verdict import MOST_DOUBT, is_matrix_trusted, is_trusted
+from .verdict import MAX_RISK, is_matrix_trusted, is_trusted
 
 # %% ../../nbs/internals/fit/result.ipynb #7279e59b
-def _commoner(a: np.ndarray, b: np.ndarray, pool: np.ndarray) -> np.ndarray:
+def _more_frequent(a: np.ndarray, b: np.ndarray, pool: np.ndarray) -> np.ndarray:
     "Of each two entries, the one whose channels occur more often in `pool`; `a` if neither does."
     ordered = np.sort(pool, axis=None)
-    often = [(ordered.searchsorted(x, "right") - ordered.searchsorted(x)).sum(axis=-1, keepdims=True) for x in (a, b)]
-    return np.where(often[1] > often[0], b, a)
+    counts = [(ordered.searchsorted(x, "right") - ordered.searchsorted(x)).sum(axis=-1, keepdims=True) for x in (a, b)]
+    return np.where(counts[1] > counts[0], b, a)
 
 
 def _mean(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    "The mean of each two entries, without overflow. Integers are rounded down."
+    if a.dtype.kind in "iu":
+        return (a & b) + ((a ^ b) >> 1)
     with np.errstate(invalid="ignore"):
-        return (a & b) + ((a ^ b) >> 1) if a.dtype.kind in "iu" else a / 2 + b / 2
+        return a / 2 + b / 2
 
 
-def _usual(heap: np.ndarray, symbolic: bool) -> list[object]:
-    "The commonest value of each channel, or its median."
-    tallies = [np.unique(channel, return_counts=True) for channel in heap.T]
-    return [values[n.argmax() if symbolic else n.cumsum().searchsorted(n.sum() / 2)] for values, n in tallies]
+def _fill_value(heap: np.ndarray, symbolic: bool) -> list[object]:
+    "The entry for a cell that no strip covers: in each channel, the mode of symbols or the median of measurements."
+    entry = []
+    for channel in heap.T:
+        values, counts = np.unique(channel, return_counts=True)
+        if symbolic:
+            entry.append(values[counts.argmax()])
+        else:
+            entry.append(values[counts.cumsum().searchsorted(counts.sum() / 2)])
+    return entry
 
 # %% ../../nbs/internals/fit/result.ipynb #e71b25cf
-def _shades(entries: np.ndarray) -> np.ndarray:
-    "One real number for each cell."
-    plain = abs(entries) if entries.dtype.kind == "c" else entries
-    plain = plain[..., :3] if plain.dtype == object else plain[..., :3].astype(float)
-    return np.clip(plain, -1e150, 1e150).astype(float).mean(axis=-1)
+def _grey_levels(entries: np.ndarray) -> np.ndarray:
+    "One real number for each cell: the mean of its first three channels, or of their moduli if they are complex."
+    channels = entries[..., :3]
+    if channels.dtype.kind == "c":
+        channels = abs(channels)
+    if channels.dtype != object:  # Python's integers may be too large for a float until they are clipped
+        channels = channels.astype(float)
+    return np.clip(channels, -1e150, 1e150).astype(float).mean(axis=-1)
 
 # %% ../../nbs/internals/fit/result.ipynb #381f7240
 _REASONS = {
@@ -99,24 +111,29 @@ class BestFit:
     row_firmness: np.ndarray
     col_firmness: np.ndarray
 
-    def __init__(self, given: Given, found: Judgement, symbolic: bool) -> None:
-        self._given, self._found, self._symbolic = given, found, symbolic
-        self.places = found.places
-        self.trusted = bool(found.harms and is_trusted(found.doubts))
-        self.matrix_trusted = self.trusted or bool(found.harms and is_matrix_trusted(found.harms))
-        m, n = self.shape = given.cols.shape[1], given.rows.shape[1]
+    def __init__(self, heaps: InputHeaps, judgement: Judgement, symbolic: bool) -> None:
+        self._heaps = heaps
+        self._judgement = judgement
+        self._symbolic = symbolic
+        self.places = judgement.places
+        if judgement.distortions is None:  # the time ran out before the search for rivals ended
+            self.trusted = self.matrix_trusted = False
+        else:
+            self.trusted = is_trusted(judgement.risks)
+            self.matrix_trusted = self.trusted or is_matrix_trusted(judgement.distortions)
+        m, n = self.shape = heaps.cols.shape[1], heaps.rows.shape[1]
         self.sigma = np.full(m, -1)
         self.tau = np.full(n, -1)
         self.row_firmness = np.zeros(m)
         self.col_firmness = np.zeros(n)
         for side, (order, firmness) in enumerate([(self.sigma, self.row_firmness), (self.tau, self.col_firmness)]):
             order[self.places[side]] = np.arange(len(self.places[side]))
-            firmness[self.places[side]] = abs(np.log10(np.maximum(found.doubts[side], 1e-20)))
-        self.exact = bool(min(self.sigma.min(), self.tau.min()) >= 0 and not self.conflicts.any())
+            firmness[self.places[side]] = abs(np.log10(np.maximum(judgement.risks[side], 1e-20)))
+        self.exact = self._lost_strips == 0 and not self.conflicts.any()
 
-    def _copies(self) -> tuple[np.ndarray, np.ndarray]:
-        "The matrix by each heap. The lines of lost strips hold anything."
-        return self._given.rows[self.sigma], self._given.cols[self.tau].swapaxes(0, 1)
+    def _matrix_by_each_heap(self) -> tuple[np.ndarray, np.ndarray]:
+        "The matrix as the row strips show it, and as the column strips do. A lost strip's line is arbitrary."
+        return self._heaps.rows[self.sigma], self._heaps.cols[self.tau].swapaxes(0, 1)
 
     @cached_property
     def known(self) -> np.ndarray:
@@ -126,24 +143,32 @@ class BestFit:
     @cached_property
     def conflicts(self) -> np.ndarray:
         "A boolean matrix of the cells that two strips cover with different entries."
-        return np.logical_and.outer(self.sigma >= 0, self.tau >= 0) & np.not_equal(*self._copies()).any(axis=2)
+        return np.logical_and.outer(self.sigma >= 0, self.tau >= 0) & np.not_equal(*self._matrix_by_each_heap()).any(
+            axis=2
+        )
+
+    @property
+    def _lost_strips(self) -> int:
+        return int((self.sigma < 0).sum() + (self.tau < 0).sum())
 
     @property
     def _crossings(self) -> int:
+        "The number of cells that both heaps cover."
         return len(self.places[0]) * len(self.places[1])
 
     @cached_property
     def _estimate(self) -> np.ndarray:
-        by_rows, by_cols = self._copies()
+        "`matrix`, with an axis of channels."
+        by_rows, by_cols = self._matrix_by_each_heap()
         estimate = np.where((self.sigma >= 0)[:, None, None], by_rows, by_cols)
-        clash = self.conflicts
-        a = estimate[clash]
-        b = by_cols[clash].astype(estimate.dtype)
+        conflicts = self.conflicts
+        a = estimate[conflicts]
+        b = by_cols[conflicts].astype(estimate.dtype)
         if len(a):
             one_is_right = self._symbolic or len(a) < self._crossings / 2
-            estimate[clash] = _commoner(a, b, self._given.rows) if one_is_right else _mean(a, b)
+            estimate[conflicts] = _more_frequent(a, b, self._heaps.rows) if one_is_right else _mean(a, b)
         if not self.known.all():
-            estimate[~self.known] = _usual(self._given.rows, self._symbolic)
+            estimate[~self.known] = _fill_value(self._heaps.rows, self._symbolic)
         return estimate
 
     @cached_property
@@ -153,52 +178,82 @@ class BestFit:
         In a conflict it has the commoner of the two values, or their mean if the heaps are measurements that differ
         nearly everywhere. A cell that is not `known` has the commonest value, or the median.
         """
-        return self._given.restored(self._estimate)
+        return self._heaps.to_input_form(self._estimate)
 
     def picture(self, *, bright: bool | None = None) -> np.ndarray:
         """The estimate in greys with conflicts in vermilion and gaps in blue, as RGB bytes of shape (m, n, 3).
 
         Large values are drawn light if `bright`; by default they are for measurements, and not for a few symbols.
         """
-        shades = _shades(self._estimate)
-        span = np.ptp(shades) or 1
-        light = ((shades - shades.min()) / span).astype(np.float32)[..., None]
-        light = light if (not self._symbolic if bright is None else bright) else 1 - light
-        a, b = map(_shades, self._copies())
-        strain = (self.conflicts * (1 if self._symbolic else np.minimum(4 * abs(a - b) / span, 1))).astype(np.float32)
-        pixels = rgb(INK) + light * (255 - rgb(INK))
-        pixels += strain[..., None] * (rgb(RED) - pixels)
+        if bright is None:
+            bright = not self._symbolic
+        levels = _grey_levels(self._estimate)
+        span = np.ptp(levels) or 1
+        lightness = ((levels - levels.min()) / span).astype(np.float32)
+        if not bright:
+            lightness = 1 - lightness
+        pixels = rgb(INK) + lightness[..., None] * (255 - rgb(INK))
+        pixels += self._conflict_opacity(span)[..., None] * (rgb(RED) - pixels)
         pixels[~self.known] = rgb(SKY)
         return pixels.round().astype(np.uint8)
+
+    def _conflict_opacity(self, span: float) -> np.ndarray:
+        "How strongly each cell is marked, from 0 to 1. Measurements reach 1 at a quarter of the `span` of greys."
+        if self._symbolic:
+            return self.conflicts.astype(np.float32)
+        by_rows, by_cols = map(_grey_levels, self._matrix_by_each_heap())
+        opacity = np.minimum(4 * abs(by_rows - by_cols) / span, 1)
+        return np.where(self.conflicts, opacity, 0).astype(np.float32)
 
     @property
     def verdict(self) -> str:
         "What was found and whether to believe it, in plain words."
-        doubts = self._found.doubts
-        lost = int((self.sigma < 0).sum() + (self.tau < 0).sum())
-        loose = [int((heap > MOST_DOUBT).sum()) for heap in doubts]
-        total = sum(map(len, doubts))
-        if not self._found.harms:
+        if self._judgement.distortions is None:
             return "Not trusted: the time ran out, and this is the best fit so far. It has not been tested for rivals."
-        if self._found.luck > MOST_DOUBT:
+        if self._judgement.p_value > MAX_RISK:
             if self.exact:
                 return "Not trusted: the heaps agree in every cell, but they hold so little that this could be luck."
             return "Not trusted: the test of luck cannot rule out that unrelated heaps could fit as well as these do."
-        clashes = int(self.conflicts.sum())
-        damage = f"The heaps differ in {clashes:,} of the {self._crossings:,} cells that both cover"
-        damage = damage if clashes else "The heaps agree in every cell that both cover"
-        damage += f", and {lost:,} {'strip is' if lost == 1 else 'strips are'} lost." if lost else "."
+        damage = self._describe_damage()
         if self.trusted:
-            firm = f"{total - sum(loose):,} of" if sum(loose) else "all"
-            grounds = "two bounds and a search that found no distant rival"
-            grounds = "the exact solver and a bound on luck, if the heaps are intact" if self.exact else grounds
-            return f"Trusted: {firm} {total:,} strips sit firmly, by {grounds}. {damage}"
-        kinds = zip(loose, doubts, ("row", "column"))
-        which = " and ".join(f"{count:,} of {len(heap):,} {kind} strips" for count, heap, kind in kinds if count)
+            return f"Trusted: {self._describe_firm_strips()}. {damage}"
+        risky = self._describe_risky_strips()
         if self.matrix_trusted:
-            harmless = "The matrix is trusted, since that would change little."
-            return f"Not trusted in its order: {which} could belong elsewhere. {harmless} {damage}"
-        return f"Not trusted: {which} could belong elsewhere.{_REASONS[self._found.objection]} {damage}"
+            return f"Not trusted in its order: {risky}. The matrix is trusted, since that would change little. {damage}"
+        return f"Not trusted: {risky}.{_REASONS[self._judgement.objection]} {damage}"
+
+    def _describe_firm_strips(self) -> str:
+        "The clause that says how many strips are firm, and on what grounds."
+        risks = np.concatenate(self._judgement.risks)
+        risky = int((risks > MAX_RISK).sum())
+        how_many = f"{len(risks) - risky:,} of" if risky else "all"
+        if self.exact:
+            grounds = "the exact solver and a bound on luck, if the heaps are intact"
+        else:
+            grounds = "two bounds and a search that found no distant rival"
+        return f"{how_many} {len(risks):,} strips sit firmly, by {grounds}"
+
+    def _describe_risky_strips(self) -> str:
+        "The clause that says how many strips of each heap are not firm."
+        parts = []
+        for kind, risks in zip(("row", "column"), self._judgement.risks):
+            risky = int((risks > MAX_RISK).sum())
+            if risky:
+                parts.append(f"{risky:,} of {len(risks):,} {kind} strips")
+        return " and ".join(parts) + " could belong elsewhere"
+
+    def _describe_damage(self) -> str:
+        "The sentence that counts the conflicts and the lost strips."
+        conflicts = int(self.conflicts.sum())
+        if conflicts:
+            clause = f"The heaps differ in {conflicts:,} of the {self._crossings:,} cells that both cover"
+        else:
+            clause = "The heaps agree in every cell that both cover"
+        if self._lost_strips == 0:
+            return f"{clause}."
+        if self._lost_strips == 1:
+            return f"{clause}, and 1 strip is lost."
+        return f"{clause}, and {self._lost_strips:,} strips are lost."
 
     def __repr__(self) -> str:
         return f"<BestFit, {self.shape[0]:,} × {self.shape[1]:,}. {self.verdict}>"

@@ -20,11 +20,11 @@ from .encodings import Encoder
 from .heaps import MAX_STRIPS, read_heaps
 from .result import BestFit
 from .search import Judgement, judgements
-from .verdict import luck
+from .verdict import p_value
 
 # %% ../../nbs/internals/fit/solver.ipynb #1ca3294e
 def _numbered(rows: np.ndarray, cols: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    "Heaps with equally many entries, with these numbered from 0."
+    "Both heaps, which must be of equal size, with each distinct entry replaced by a number from 0 on."
     codes = np.zeros(2 * rows[..., 0].size, np.int64)
     for a, b in zip(np.moveaxis(rows, 2, 0), np.moveaxis(cols, 2, 0)):
         channel = np.unique(np.append(a, b), return_inverse=True)[1]
@@ -36,11 +36,14 @@ def _numbered(rows: np.ndarray, cols: np.ndarray) -> tuple[np.ndarray, np.ndarra
     return codes[: len(codes) // 2].reshape(rows.shape[:2]), codes[len(codes) // 2 :].reshape(cols.shape[:2])
 
 
-def _exactly(entries: Encoder, deadline: Deadline) -> Judgement | None:
-    rows, cols = entries.rows, entries.cols
-    if rows.shape[:2] != cols.shape[1::-1] or np.sum(rows == rows[0, 0]) != np.sum(cols == rows[0, 0]):
+def _solve_exactly(encoder: Encoder, deadline: Deadline) -> Judgement | None:
+    "The exact solver's pair as a final judgement, or None if the heaps have no valid pair."
+    rows, cols = encoder.rows, encoder.cols
+    if rows.shape[:2] != (cols.shape[1], cols.shape[0]):  # strips are lost
         return None
-    symbols = entries.symbols or _numbered(rows, cols)
+    if np.sum(rows == rows[0, 0]) != np.sum(cols == rows[0, 0]):  # a cheap test that most damaged heaps fail
+        return None
+    symbols = encoder.symbols or _numbered(rows, cols)
     try:
         result = reconstruct(*symbols, time_limit=deadline.remaining)
     except InconsistentShreds:
@@ -49,19 +52,21 @@ def _exactly(entries: Encoder, deadline: Deadline) -> Judgement | None:
         deadline.check()
         raise
     places = np.argsort(result.sigma), np.argsort(result.tau)
-    chance = luck(symbols, places)
-    doubts = []
-    harms = []
+    bound_on_luck = p_value(symbols, places)
+    risks = []
+    distortions = []
     for strips, orbits, own in zip(symbols, (result.row_orbits, result.col_orbits), places):
         _, first, orbit, sizes = np.unique(orbits[own], return_index=True, return_inverse=True, return_counts=True)
-        unequal = np.bincount(orbit, (strips != strips[first[orbit]]).any(axis=1)) > 0
-        doubts.append(np.where(sizes[orbit] > 1, 1, chance))
-        harms.append(np.where(unequal[orbit], 1, chance))
-    return Judgement(places, chance, (doubts[0], doubts[1]), (harms[0], harms[1]))
+        differs_from_first = (strips != strips[first[orbit]]).any(axis=1)
+        has_unequal_strips = np.bincount(orbit, differs_from_first) > 0
+        risks.append(np.where(sizes[orbit] > 1, 1, bound_on_luck))
+        distortions.append(np.where(has_unequal_strips[orbit], 1, bound_on_luck))
+    return Judgement(places, bound_on_luck, (risks[0], risks[1]), (distortions[0], distortions[1]))
 
 # %% ../../nbs/internals/fit/solver.ipynb #010e09de
 @contextmanager
-def _ticking(deadline: Deadline, progress: bool | None) -> Iterator[Callable[[str], None]]:
+def _progress_callback(deadline: Deadline, progress: bool | None) -> Iterator[Callable[[str], None]]:
+    "A function to call at each step, which checks the deadline and advances the progress bar if there is one."
     if not shows_progress(progress):
         yield lambda stage: deadline.check()
         return
@@ -69,12 +74,12 @@ def _ticking(deadline: Deadline, progress: bool | None) -> Iterator[Callable[[st
 
     with tqdm(bar_format="best fit: {desc}, step {n} [{elapsed}]", delay=0 if progress else 2, leave=False) as bar:
 
-        def tick(stage: str) -> None:
+        def on_step(stage: str) -> None:
             deadline.check()
             bar.set_description_str(stage, refresh=False)
             bar.update()
 
-        yield tick
+        yield on_step
 
 # %% ../../nbs/internals/fit/solver.ipynb #869ba744
 def best_fit(
@@ -133,13 +138,15 @@ def best_fit(
     """
     deadline = Deadline(time_limit)
     given = read_heaps(rows, cols, max_strips)
-    entries = Encoder(given.rows, given.cols)
+    encoder = Encoder(given.rows, given.cols)
     fit = None
     try:
-        with _ticking(deadline, progress) as tick:
-            tick("exact solver")
-            for found in [exact] if (exact := _exactly(entries, deadline)) else judgements(entries, tick):
-                fit = BestFit(given, found, entries.symbols is not None)
+        with _progress_callback(deadline, progress) as on_step:
+            on_step("exact solver")
+            exact = _solve_exactly(encoder, deadline)
+            results = [exact] if exact else judgements(encoder, on_step)
+            for judgement in results:  # each is kept, in case the time runs out before the next
+                fit = BestFit(given, judgement, symbolic=encoder.symbols is not None)
     except LimitExceeded as error:
         error.fit = fit
         raise
