@@ -71,7 +71,9 @@ def item_table(heading: str, section: str) -> str:
     rows = []
     for name, kind, meaning in items(section):
         opening = f"*{prose(kind)}.* " if kind else ""
-        rows.append([f"`{name}`", opening + prose(meaning)])
+        text = (opening + prose(meaning)).split("`")
+        text[::2] = [part.replace('"', '\\"') for part in text[::2]]  # straight quotes, so that a value can be copied
+        rows.append([f"`{name}`", "`".join(text)])
     return table([heading, "Meaning"], rows)
 
 

@@ -70,7 +70,7 @@ def entry(name: str, thing: Any, made_by_users: bool) -> Iterator[str]:
         parts = sections(docstring)
         in_tables = [item.name for heading in ("Parameters", "Attributes") for item in items(parts.get(heading, ""))]
         yield "\n".join(members(thing, in_tables))
-    yield f"[Source]({notebook_of(inspect.getsource(inspect.getmodule(thing)))}#def-{name.lower()})"
+    yield f"[The code]({notebook_of(inspect.getsource(inspect.getmodule(thing)))}#def-{name.lower()})"
 
 
 def results(things: list[Any]) -> dict[str, type]:
