@@ -82,7 +82,7 @@ def _summary(fit: "BestFit", table: Table) -> Iterator[str]:
     yield fit.verdict
     yield from orders(table, fit.sigma, fit.tau)
     if unknown := int((~fit.known).sum()):
-        yield f"No strip covers {unknown:,} of the cells; the estimate fills them with a usual value."
+        yield f"No strip covers {unknown:,} of the cells; the estimate has the commonest value or the median there."
 
 
 def _record(fit: "BestFit", table: Table) -> dict[str, Any]:

@@ -119,7 +119,7 @@ def _roles_in_name(name: str) -> set[str]:
 
 
 def _has_shuffled_columns(picture: Source) -> bool | None:
-    "True or False if the grain says which lines were shuffled; None if it does not."
+    "True or False if the streaks show which lines were shuffled; None if it does not."
     pixels = np.asarray(picture.table.matrix)
     if not picture.is_picture or min(pixels.shape) < 32 or not np.isfinite(pixels).all():
         return None
@@ -136,7 +136,7 @@ def _seem_swapped(rows: Source, cols: Source) -> str | None:
     if _roles_in_name(rows.name) == {"col"} and _roles_in_name(cols.name) == {"row"}:
         return "names"
     if _has_shuffled_columns(rows) is True and _has_shuffled_columns(cols) is False:
-        return "grain"
+        return "streaks"
     return None
 
 # %% ../../nbs/internals/cli/hints.ipynb #5b0abe59

@@ -232,4 +232,4 @@ def sweep(output: str | None, **options: Any) -> None:
     if (results.status == "timeout").all():
         raise LimitExceeded("every trial ran out of time; raise --time-limit, and give --retry to run saved ones again")
     if (results.status != "ok").all():
-        raise InputError("every trial failed; mend the cause, and give --retry to run saved ones again")
+        raise InputError("every trial failed; fix the cause, then give --retry to run saved ones again")
