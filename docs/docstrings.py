@@ -10,6 +10,7 @@ NOTEBOOKS = Path(__file__).resolve().parent.parent / "nbs"
 HEADING = re.compile(r"^(\w+)\n-{3,}\n", re.M)
 CHAPTER = re.compile(r'(?<=chapter)\s+"([^"]+)"')
 CODE_OR_SIGN = re.compile(r"(`[^`]*`)|([*<_\[$^~@])")
+CODE_OR_QUOTE = re.compile(r'(`[^`]*`)|(")')  # an escaped quote stays straight, so that a value can be copied
 
 
 class Item(NamedTuple):
@@ -36,9 +37,14 @@ def items(section: str) -> list[Item]:
     return found
 
 
+def escaped(text: str, pattern: re.Pattern[str]) -> str:
+    """Keep what the pattern's first group matches, and put a backslash before what its second matches."""
+    return pattern.sub(lambda match: match[1] or f"\\{match[2]}", text)
+
+
 def prose(text: str | None) -> str:
     """Text as Markdown. Outside backticks, signs such as * and < stand for themselves."""
-    return CODE_OR_SIGN.sub(lambda match: match[1] or f"\\{match[2]}", text or "")
+    return escaped(text or "", CODE_OR_SIGN)
 
 
 def table(head: list[str], rows: list[list[str]]) -> str:
@@ -71,9 +77,7 @@ def item_table(heading: str, section: str) -> str:
     rows = []
     for name, kind, meaning in items(section):
         opening = f"*{prose(kind)}.* " if kind else ""
-        text = (opening + prose(meaning)).split("`")
-        text[::2] = [part.replace('"', '\\"') for part in text[::2]]  # straight quotes, so that a value can be copied
-        rows.append([f"`{name}`", "`".join(text)])
+        rows.append([f"`{name}`", escaped(opening + prose(meaning), CODE_OR_QUOTE)])
     return table([heading, "Meaning"], rows)
 
 

@@ -50,11 +50,14 @@ def _measure(strips: dict[str, Any], sweeps: dict[str, Any]) -> tuple[Times, dic
     return times, answers
 
 
-def _run(folder: Path, *inputs: dict[str, Any]) -> tuple[Times, dict[str, Any]]:
+def run_with_package(folder: Path, script: Path, request: Any) -> Any:
+    """Run `script` with the package in `folder` first on its path. The request and the answer are pickled."""
     environment = os.environ | {"PYTHONPATH": str(folder)}
-    return pickle.loads(
-        subprocess.check_output([sys.executable, __file__], input=pickle.dumps(inputs), env=environment)
-    )
+    return pickle.loads(subprocess.check_output([sys.executable, script], input=pickle.dumps(request), env=environment))
+
+
+def _run(folder: Path, *inputs: dict[str, Any]) -> tuple[Times, dict[str, Any]]:
+    return run_with_package(folder, Path(__file__), inputs)
 
 
 def both(revision: str, strips: dict[str, Any], sweeps: dict[str, Any]) -> tuple[Times, Times]:

@@ -5,9 +5,6 @@ One trial a cell takes about a minute for each package.
 """
 
 import argparse
-import os
-import pickle
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -18,7 +15,7 @@ from typing import Any
 
 import pandas as pd
 
-from scripts.benchmarks.revision import ROOT, exists, unpack
+from scripts.benchmarks.revision import ROOT, exists, run_with_package, unpack
 from scripts.run_experiments import RUNS, from_chapter
 from shredlit.experiments import Trial
 
@@ -50,9 +47,7 @@ def trials_of(name: str, count: int, seed: int) -> Iterator[tuple[str, Trial]]:
 def outcomes(package_folder: Path, trials: list[Trial]) -> list[dict[str, Any]]:
     """The places and the verdicts that the package in this folder gives, in a process of its own."""
     worker = Path(__file__).with_name("trust_worker.py")
-    environment = os.environ | {"PYTHONPATH": str(package_folder)}
-    heaps = pickle.dumps([damaged(trial)[:2] for trial in trials])
-    return pickle.loads(subprocess.check_output([sys.executable, worker], input=heaps, env=environment))
+    return run_with_package(package_folder, worker, [damaged(trial)[:2] for trial in trials])
 
 
 def counts(package_folder: Path, families: list[str], trials: list[Trial]) -> pd.DataFrame:
@@ -105,7 +100,8 @@ def main() -> int:
     families, trials = [family for family, _ in chosen], [trial for _, trial in chosen]
 
     print(f"Fitting {len(trials):,} pairs of heaps with this checkout", file=sys.stderr)
-    now, earlier = counts(ROOT, families, trials), {}
+    now = counts(ROOT, families, trials)
+    earlier = {}
     for revision in given.revisions:
         print(f"Fitting them with {revision}", file=sys.stderr)
         with tempfile.TemporaryDirectory() as folder:

@@ -48,7 +48,8 @@ def _best_guesses_first(colours: np.ndarray, edges: np.ndarray) -> np.ndarray:
 
     class_sizes = np.bincount(colours)[colours]
     mean_size_nearby = np.bincount(here, class_sizes[there], len(colours)) / np.maximum(degrees, 1)
-    return _highest_first((64 * mean_size_nearby).astype(np.int64), colours)
+    in_64ths = (64 * mean_size_nearby).astype(np.int64)  # scores must be whole numbers
+    return _highest_first(in_64ths, colours)
 
 
 class Component(NamedTuple):

@@ -171,5 +171,8 @@ def estimate(counts: Counts, confidence: float, seed: int, draws: int = 1000) ->
     tail = (1 - confidence) / 2
     chance_low, low, _ = np.quantile(early, tail, axis=1, method="inverted_cdf")
     chance_high, _, high = -np.quantile(-late, tail, axis=1, method="inverted_cdf")
-    is_limited_by_grid = bool(np.isfinite([low, high]).all() and high - low > 2 * (chance_high - chance_low))
+    is_limited_by_grid = False
+    if np.isfinite(low) and np.isfinite(high):
+        width_by_chance = chance_high - chance_low
+        is_limited_by_grid = bool(high - low > 2 * width_by_chance)
     return Estimate(found, min(low, found), max(high, found), is_limited_by_grid)

@@ -14,9 +14,9 @@ from typing import Any
 
 import numpy as np
 
+from .arguments import own_measures
 from .grid import Key
-from .measures import BUILT_IN
-from .trials import Experiment, Measure, Trial, bernoulli, checksum
+from .trials import Experiment, Trial, bernoulli, checksum
 
 # %% ../../nbs/internals/experiments/randomness.ipynb #71c3be07
 def _live_generators() -> list[Any]:
@@ -52,15 +52,13 @@ class RandomnessCheck:
 
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
-        self.measures: dict[str, Measure] = {}  # the user's own
-        for name, measure in experiment.measures.items():
-            if measure not in BUILT_IN.values() and name not in experiment.skipped:
-                self.measures[name] = measure
+        own = own_measures(experiment.measures)
+        self.measures = {name: measure for name, measure in own.items() if name not in experiment.skipped}
         self.has_own_model = experiment.model is not bernoulli
         self.trials = 0
         self._find_generators()
         self.has_changed = False  # whether the last trial changed a generator
-        self.done: set[Any] = set()
+        self.done: set[Any] = set()  # the pairs of parameters and `has_changed` that have been checked
 
     def _find_generators(self) -> None:
         self.generators = _live_generators() if self.has_own_model or self.measures else []

@@ -19,7 +19,15 @@ from typing import TYPE_CHECKING, Any
 from ..core.errors import InputError, LimitExceeded
 from ..core.style import shows_progress
 from . import unfinished
-from .arguments import Measures, check_function, check_memory, check_resources, fits, named_measures
+from shredlit.experiments.arguments import (
+    Measures,
+    check_function,
+    check_memory,
+    check_resources,
+    fits,
+    named_measures,
+    own_measures,
+)
 from .grid import Densities, Grid, Key, Params, Sizes, named_by, whole
 from .measures import BUILT_IN, DEFAULT_MEASURES
 from .replay import replay
@@ -144,7 +152,7 @@ def _open_unfinished(stack: ExitStack, path: Path, settings: Settings, runner: _
     except InputError:  # the replay has seen a change that the fingerprint missed
         path.unlink(missing_ok=True)
         return stack.enter_context(open_results(path, settings))
-    if added.records and any(measure not in BUILT_IN.values() for measure in new.values()):
+    if added.records and own_measures(new):
         _log.warning(
             f"going on from {len(added.records):,} values of {', '.join(new)} that an interrupted run left, since "
             f"no edit was found; if you have changed anything that it uses, stop, and delete {path.parent}"

@@ -22,7 +22,7 @@ import cloudpickle
 
 from .. import __version__
 from ..core.errors import blaming
-from .measures import BUILT_IN
+from .arguments import own_measures
 from .trials import Measure
 
 # %% ../../nbs/internals/experiments/unfinished.ipynb #854d56aa
@@ -78,7 +78,7 @@ def fingerprint(measures: dict[str, Measure]) -> str | None:
     except Exception:
         return None
     digest = hashlib.sha256(packed.getvalue())
-    if any(measure not in BUILT_IN.values() for measure in measures.values()):
+    if own_measures(measures):
         for file in _own_files(packer.imported):
             digest.update(file.read_bytes())
     return digest.hexdigest()

@@ -170,7 +170,8 @@ class WorkerPool:
 
     def _checked(self, record: Record, worker: _Worker) -> Record:
         "`record`, with the warnings from a check of its trial. The check repeats the trial twice."
-        found = worker.request(("check", record.key), self.time_limit and 3 * self.time_limit)
+        time_limit = None if self.time_limit is None else 3 * self.time_limit  # two repetitions, and some to spare
+        found = worker.request(("check", record.key), time_limit)
         if found is None or worker.expired:
             self._discard(worker)
             return record

@@ -143,9 +143,9 @@ class BestFit:
     @cached_property
     def conflicts(self) -> np.ndarray:
         "A boolean matrix of the cells that two strips cover with different entries."
-        return np.logical_and.outer(self.sigma >= 0, self.tau >= 0) & np.not_equal(*self._matrix_by_each_heap()).any(
-            axis=2
-        )
+        by_rows, by_cols = self._matrix_by_each_heap()
+        covered_twice = np.logical_and.outer(self.sigma >= 0, self.tau >= 0)
+        return covered_twice & np.not_equal(by_rows, by_cols).any(axis=2)
 
     @property
     def _lost_strips(self) -> int:

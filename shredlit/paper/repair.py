@@ -19,7 +19,7 @@ from ..core.counts import Triple, brief
 from ..core.errors import InputError, LimitExceeded
 from ..core.evidence import inconsistency
 from ..core.strips import MatrixLike
-from .arguments import check_limit, square_bits
+from .arguments import check_limit, observed_density, square_bits
 from .part_one import column_trie, match_rows, match_words
 from .part_two import count_candidates, part_two
 from .signatures import window
@@ -93,7 +93,8 @@ def repaired_reconstruct(
     check_limit(max_candidates)
     rows, cols = square_bits(rows, cols)
     n = len(rows)
-    p = Fraction(int(np.count_nonzero(rows)), max(rows.size, 1)) if p is None else p
+    if p is None:
+        p = observed_density(rows)
     groups = match_rows(rows, cols, window(n, p))
     t, s = _as_blocks(blocks) if blocks is not None else theorem_blocks(n, p) if n * p >= 1 else (n + 1, 1)
     if groups is None or t * s > n or count_candidates(groups) <= (cost := _fall_back_cost(rows, t, s)):

@@ -17,7 +17,7 @@ from ..core.deadline import Deadline
 from ..core.errors import InputError, LimitExceeded
 from ..core.evidence import inconsistency, simple_evidence
 from ..core.strips import MatrixLike, Pair
-from .arguments import admit, check_limit, possible_weights, square_bits
+from .arguments import admit, check_limit, observed_density, possible_weights, square_bits
 from .own_signature import Signature, depends_on_order, match_rows_by
 from .part_one import Group, column_trie, match_rows, part_one
 from .part_two import count_candidates, part_two
@@ -152,8 +152,8 @@ def paper_reconstruct(
     if weights is not None and signature is not None:
         raise InputError("give weights or signature, not both: weights is the window of the paper's own signature")
     rows, cols = square_bits(rows, cols)
-    n, density = len(rows), Fraction(int(np.count_nonzero(rows)), max(rows.size, 1))
-    usual = window(n, density if p is None else p)
+    n = len(rows)
+    usual = window(n, observed_density(rows) if p is None else p)
 
     if signature is None:
         groups = match_rows(rows, cols, usual if weights is None else possible_weights(weights, n))

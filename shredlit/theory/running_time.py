@@ -11,10 +11,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Literal
 
-import numpy as np
-
 from ..core.strips import MatrixLike, shred
-from ..paper.arguments import square_bits
+from ..paper.arguments import observed_density, square_bits
 from ..paper.solver import paper_reconstruct
 from .arguments import as_whole, chosen_weights
 from .meter import Steps, metered_run
@@ -35,7 +33,7 @@ def count_steps(
     rows, cols = square_bits(*shred(matrix, seed=0))
     n = len(rows)
     if p is None:
-        p = Fraction(int(np.count_nonzero(rows)), max(rows.size, 1))
+        p = observed_density(rows)
     used = chosen_weights("window" if weights is None else weights, n, p)
     paper_reconstruct(rows, cols, p, weights=used, max_candidates=max_candidates)  # to refuse a hopeless search
     return metered_run(rows.tolist(), cols.tolist(), used)
