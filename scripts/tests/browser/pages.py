@@ -155,6 +155,7 @@ def search_faults(page: Page) -> list[str]:
 def found_by(page: Page, words: str) -> tuple[list[str], str]:
     """The pages that a search lists, in order, and all that it quotes."""
     page.reload()
+    page.evaluate("readSearchData().then(() => true)")  # until Quarto has its index, it shows "No results"
     page.locator("#quarto-search input").fill(words)
     page.locator(".aa-Panel :is(a[href], .quarto-search-no-results:not(.no-query))").first.wait_for()
     links = page.locator(".aa-Panel a[href]").evaluate_all("(links) => links.map((link) => link.pathname)")
