@@ -108,7 +108,7 @@ PHASE_WEIGHTS = [2 ** (k / 3) for k in range(22)]
 
 FITTED = ["share_placed", "trusted"]
 JUDGED = [*FITTED, "matrix_error", "matrix_trusted"]
-AWKWARD = [kind for name in ("seen", "unseen") for kind in from_chapter("damage", name)(12, 0)]
+AWKWARD = [kind for name in ("seen", "unseen") for kind in from_chapter("damage", name)()]
 ORDINARY = [
     "distances of towns",
     "distances in space",
@@ -215,6 +215,15 @@ RUNS = {
         order=[2, 3, 8],
         flip=[0.01, 0.03, 0.05],
         lose=[0.1],
+    ),
+    "damage_parts_edge": damage(
+        JUDGED,
+        {100: 10, 160: 10},
+        "partly_symmetric",
+        moved=[0.7, 0.8, 0.9, 0.97],
+        order=[2, 7],
+        flip=[0.07, 0.09],
+        lose=[0, 0.1],
     ),
     "damage_ordinary": damage(
         JUDGED, {50: 4, 100: 4, 200: 1}, "ordinary", kind=ORDINARY, noise=[0, 0.01, 0.05], lose=[0.02, 0.1]

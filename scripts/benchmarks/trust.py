@@ -1,7 +1,7 @@
 """Compare the verdicts of best_fit with those of earlier git revisions, on the same seeded heaps of every family.
 
 The families and their grids are those of the study of damaged heaps. The exit status is 1 if false trust rose in any.
-One trial a cell takes about a minute for each package.
+One trial a cell takes one to two minutes for each package.
 """
 
 import argparse
@@ -23,6 +23,7 @@ from shredlit.experiments import Trial
 FAMILIES = {
     "damage_alarms": "{kind}",
     "damage_parts": "partial symmetry of order {order}",
+    "damage_parts_edge": "partial symmetry of order {order}, at the edge",
     "damage_ordinary": "ordinary: {kind}",
     "damage_map": "fair coins, to the edge of recovery",
 }

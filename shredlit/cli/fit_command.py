@@ -60,20 +60,23 @@ def _fit_readings(
     "The first readings whose fit is trusted, or else the very first; and the error, if a limit ended the work."
     from shredlit.fit.solver import best_fit
 
-    tried = []
+    tried: list[tuple[Table, Table, BestFit]] = []
     for reading in readings:
         rows, cols = _in_one_mode(*reading)
         depth = _channels(rows, cols)
-        heaps = (pixel_channels(np.asarray(table.matrix), depth) if depth else table.matrix for table in (rows, cols))
+        heaps = [rows.matrix, cols.matrix]
+        if depth:
+            heaps = [pixel_channels(np.asarray(heap), depth) for heap in heaps]
         try:
-            tried.append((rows, cols, best_fit(*heaps, **settings)))
+            fit = best_fit(*heaps, **settings)
         except LimitExceeded as error:
             if not (tried or error.fit):
                 raise
             tried.append((rows, cols, error.fit))
             return *tried[0], error
-        if tried[-1][2].trusted:
-            return *tried[-1], None
+        if fit.trusted:
+            return rows, cols, fit, None
+        tried.append((rows, cols, fit))
     return *tried[0], None
 
 # %% ../../nbs/internals/cli/fit_command.ipynb #1e7ef9fb

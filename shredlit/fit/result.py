@@ -56,7 +56,13 @@ def _grey_levels(entries: np.ndarray) -> np.ndarray:
 
 # %% ../../nbs/internals/fit/result.ipynb #381f7240
 _REASONS = {
-    "rival": " A distant fit is about as good for most strips, as when the matrix has a symmetry or can be shifted.",
+    "equal rival": (
+        " A distant fit is about as good for most strips, as when the matrix has a symmetry or can be shifted."
+    ),
+    "close rival": (
+        " A distant fit is worse, but so close that an equally good one may lie beside it,"
+        " as when the matrix nearly has a symmetry."
+    ),
     "control": " A second search did not find them again, so it could have missed a rival too.",
     None: "",
 }
@@ -220,7 +226,7 @@ class BestFit:
         risky = self._describe_risky_strips()
         if self.matrix_trusted:
             return f"Not trusted in its order: {risky}. The matrix is trusted, since that would change little. {damage}"
-        return f"Not trusted: {risky}.{_REASONS[self._judgement.objection]} {damage}"
+        return f"Not trusted: {risky}.{_REASONS[self._judgement.reason]} {damage}"
 
     def _describe_firm_strips(self) -> str:
         "The clause that says how many strips are firm, and on what grounds."

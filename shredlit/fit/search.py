@@ -13,9 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from .assignments import Fit, Places
+from .comparison import Reason, Tables
 from .encodings import Encoder
-from .rivals import MAX_SMALL_SIDE, Objection, Tables, objections
-from .starts import Starts, StepCallback
+from .rivals import objections
+from .starts import MAX_SMALL_SIDE, Start, Starts, StepCallback
 from shredlit.fit.verdict import (
     MAX_RISK,
     MAX_RISKY_SHARE,
@@ -34,7 +35,7 @@ class Judgement(NamedTuple):
     p_value: float
     risks: Tables
     distortions: Tables | None = None  # None until the search for rivals has ended
-    objection: Objection | None = None  # the first that concerned many strips
+    reason: Reason | None = None  # of the first objection that concerned many strips
 
 
 class _Candidate(NamedTuple):
@@ -44,7 +45,7 @@ class _Candidate(NamedTuple):
     bounds: list[np.ndarray]  # from `move_bounds`; empty if the p-value is 1
     starts: Starts
     fit: Fit
-    rounds: int
+    start: Start  # the one that led to the fit
 
     @property
     def risk(self) -> float:
@@ -52,7 +53,7 @@ class _Candidate(NamedTuple):
         return sum(heap.mean() for heap in self.judgement.risks)
 
 
-def _judged(encoder: Encoder, starts: Starts, fit: Fit, rounds: int) -> _Candidate:
+def _judged(encoder: Encoder, starts: Starts, fit: Fit, start: Start) -> _Candidate:
     "`fit` with the risks that the two bounds give, before any search for rivals."
     p_value = encoder.p_value(fit.places)
     bounds = []
@@ -61,7 +62,7 @@ def _judged(encoder: Encoder, starts: Starts, fit: Fit, rounds: int) -> _Candida
         for side in (0, 1):
             bounds.append(move_bounds(starts.final_heaps, fit.places, side))
             risks[side] = np.minimum(p_value + bounds[side].sum(axis=1, dtype=float), 1)
-    return _Candidate(Judgement(fit.places, p_value, (risks[0], risks[1])), bounds, starts, fit, rounds)
+    return _Candidate(Judgement(fit.places, p_value, (risks[0], risks[1])), bounds, starts, fit, start)
 
 # %% ../../nbs/internals/fit/search.ipynb #9df0ee40
 MIN_GAIN, PATIENCE = 0.01, 4  # give up after so many starts that lower the cost by less than this share
@@ -73,12 +74,12 @@ def _improving_fits(encoder: Encoder, starts: Starts) -> Iterator[_Candidate]:
     stalled = 0  # starts since the last real gain
     is_small = max(heap.shape[2] for heap in starts.heaps) <= MAX_SMALL_SIDE
     may_stop_early = not (starts.has_measurements and is_small)
-    for rounds, soft_order in starts.all():
-        fit = starts.finished(soft_order)
+    for start in starts.all():
+        fit = starts.finished(start.soft_order)
         stalled = 0 if fit.cost < (1 - MIN_GAIN) * least_cost else stalled + 1
         if fit.cost < least_cost:
             least_cost = fit.cost
-            best = _judged(encoder, starts, fit, rounds)
+            best = _judged(encoder, starts, fit, start)
             yield best
         risks = best.judgement.risks
         if may_stop_early:
@@ -124,7 +125,7 @@ def _claims_anything(risks: Tables, distortions: Tables) -> bool:
 
 def _after_rivals(candidate: _Candidate) -> Judgement:
     "The final judgement on `candidate`, with its distortions and with what the search for rivals found."
-    judgement, bounds, starts, fit, rounds = candidate
+    judgement, bounds, starts, fit, start = candidate
     risks = judgement.risks[0].copy(), judgement.risks[1].copy()
     distortions = risks[0].copy(), risks[1].copy()
     if judgement.p_value > MAX_RISK:
@@ -136,16 +137,16 @@ def _after_rivals(candidate: _Candidate) -> Judgement:
             distortions[side][:] = np.minimum(judgement.p_value + by_moves, 1)
     if not _claims_anything(risks, distortions):
         return Judgement(fit.places, judgement.p_value, risks, distortions)
-    first_objection = None
-    for objection, concerned in objections(starts, fit, home, rounds):
+    first_reason = None
+    for reason, concerned in objections(starts, fit, home, start):
         for side, strips in enumerate(concerned):
             risks[side][strips] = 1
             distortions[side][strips] = 1
-            if first_objection is None and strips.mean() > MAX_RISKY_SHARE:
-                first_objection = objection
+            if first_reason is None and strips.mean() > MAX_RISKY_SHARE:
+                first_reason = reason
         if not _claims_anything(risks, distortions):
             break
-    return Judgement(fit.places, judgement.p_value, risks, distortions, first_objection)
+    return Judgement(fit.places, judgement.p_value, risks, distortions, first_reason)
 
 # %% ../../nbs/internals/fit/search.ipynb #6fe0c282
 def _replaces(candidate: _Candidate, best: _Candidate) -> bool:

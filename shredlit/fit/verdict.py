@@ -24,10 +24,10 @@ def p_value(symbols: tuple[np.ndarray, np.ndarray], places: Places) -> float:
     seen = frequencies > 0
     w = np.geomspace(1e-4, 0.9, 24)
     log_l = np.log(w + (1 - w) / frequencies[seen, None]).T @ agreed[seen] + (b.size - agreed.sum()) * np.log(w)
-    log_f = sum(
-        math.lgamma(heap.shape[1] + 1) - math.lgamma(heap.shape[1] - len(x) + 1)
-        for heap, x in zip(symbols[::-1], places)
-    )
+    log_f = 0.0
+    for side in (0, 1):
+        positions = symbols[1 - side].shape[1]
+        log_f += math.lgamma(positions + 1) - math.lgamma(positions - len(places[side]) + 1)
     return math.exp(min(log_f + math.log(len(w)) - log_l.max(), 0))
 
 # %% ../../nbs/7_damage/04_verdict.ipynb #31c6d26b
