@@ -5,7 +5,7 @@ standing, so that both can wrap on a phone. book.scss has the styles.
 """
 
 from shredlit.theory.display import escaped
-from shredlit.theory.findings import MEDIA_TYPE, Line, Report
+from shredlit.theory.findings import MEDIA_TYPE, DisplayLine, Report
 
 CLASSES = {"✓": ".holds", "✗": ".fails", "?": ".is-undecided", "": ""}
 
@@ -24,7 +24,7 @@ def _division(classes: str, *blocks: str) -> str:
     return "\n\n".join([f"::: {{{classes}}}", *blocks, ":::"])
 
 
-def _line(line: Line) -> str:
+def _line(line: DisplayLine) -> str:
     classes = f".report-line {CLASSES[line.mark]}"
     if line.is_indented:
         classes += " .is-indented"

@@ -119,7 +119,7 @@ def _roles_in_name(name: str) -> set[str]:
 
 
 def _has_shuffled_columns(picture: Source) -> bool | None:
-    "True or False if the streaks show which lines were shuffled; None if they do not."
+    "True if the streaks show shuffled columns, False if they show shuffled rows, and None if they show neither."
     pixels = np.asarray(picture.table.matrix)
     if not picture.is_picture or min(pixels.shape) < 32 or not np.isfinite(pixels).all():
         return None

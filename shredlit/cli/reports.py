@@ -35,7 +35,8 @@ class PaperAnswer:
         self.sigma, self.tau, _ = result.triples[0]
         self.matrix = self._rows[self.sigma]
         kinds = np.unique(np.packbits(self._rows != 0, axis=1), axis=0, return_inverse=True)[1].ravel()
-        self._orders = list({kinds[t.sigma].tobytes(): t.sigma for t in result.triples}.values())
+        order_of_each_matrix = {kinds[triple.sigma].tobytes(): triple.sigma for triple in result.triples}
+        self._orders = list(order_of_each_matrix.values())
         self.count = result.count
         self.matrix_count = len(self._orders)
         self.log10_count = math.log10(self.count)
@@ -169,9 +170,11 @@ def counts(answer: Answer | None, matrices: bool = False) -> dict[str, Any]:
         fields += ["verdict", "matrix_unique", "matrix_count", "log10_matrix_count"]
     if answer is None:
         return dict.fromkeys(fields)
-    return {
-        name: _digits(answer, name) if name in ("count", "matrix_count") else getattr(answer, name) for name in fields
-    }
+    values = {}
+    for name in fields:
+        is_exact_count = name in ("count", "matrix_count")
+        values[name] = _digits(answer, name) if is_exact_count else getattr(answer, name)
+    return values
 
 
 def label_fields(table: Table) -> dict[str, Labels]:

@@ -67,8 +67,8 @@ def merge_twins(graph: Graph, log: ReductionLog) -> Graph:
     if largest(kinds) + 1 == len(kinds):
         return graph
     twins = Partition(kinds)
-    heads = graph.names[twins.firsts[twins.sizes > 1]]
-    log.equal_runs.append(EqualRuns(heads, log.lengths[heads], twins.sizes[twins.sizes > 1]))
+    kept = graph.names[twins.firsts[twins.sizes > 1]]
+    log.equal_runs.append(EqualRuns(kept, log.lengths[kept], twins.sizes[twins.sizes > 1]))
     parents = twins.firsts[kinds]
     children = (parents != np.arange(len(parents))).nonzero()[0]
     return log.contract(graph, children, parents[children], np.zeros(len(children), np.int64))

@@ -26,7 +26,7 @@ def as_uint64(values: np.ndarray) -> np.ndarray:
 
 # %% ../../nbs/internals/engine/ranks.ipynb #87c98fd0
 _HASH_MASK = np.array(2**64 - 1, np.uint64)  # the bits of a hash that count; tests lower it to force collisions
-_START, _ODD_1, _ODD_2, _30, _27, _31 = (
+_START, _ODD_1, _ODD_2, _SHIFT_1, _SHIFT_2, _SHIFT_3 = (
     np.array(constant, np.uint64)  # NumPy takes an array as an operand sooner than a number
     for constant in (0x9E3779B97F4A7C15, 0xBF58476D1CE4E5B9, 0x94D049BB133111EB, 30, 27, 31)
 )
@@ -36,11 +36,11 @@ def mix(values: np.ndarray) -> np.ndarray:
     "A random-looking 64-bit word for each value; the same one in every run."
     x = as_uint64(values)
     x += _START
-    x ^= x >> _30
+    x ^= x >> _SHIFT_1
     x *= _ODD_1
-    x ^= x >> _27
+    x ^= x >> _SHIFT_2
     x *= _ODD_2
-    x ^= x >> _31
+    x ^= x >> _SHIFT_3
     x &= _HASH_MASK
     return x
 

@@ -15,7 +15,7 @@ from itertools import islice
 from ..core.errors import InputError, Remark
 from .decoding import head, line_at
 from .options import Options
-from .tables.lines import Line
+from .tables.lines import FileLine
 
 # %% ../../nbs/internals/formats/edge_lists.ipynb #1d8affe3
 _HOW_TO_GET_A_MATRIX = "to compare graphs, save the adjacency matrix, which NetworkX's to_numpy_array gives"
@@ -77,7 +77,7 @@ def _name_the_ends(cells: list[str]) -> bool:
     return bool(_ENDS_OF_AN_EDGE.fullmatch(" ".join(headings)[:200]))
 
 
-def line_of_edge_headings(lines: list[Line], options: Options) -> int | None:
+def line_of_edge_headings(lines: list[FileLine], options: Options) -> int | None:
     "The line, among the first few, whose cells name the two ends of an edge."
     filled = (line for line in lines if line.number > options.skip and any(line.cells))
     return next((line.number for line in islice(filled, 5) if _name_the_ends(line.cells)), None)

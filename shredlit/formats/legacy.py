@@ -18,14 +18,14 @@ from .options import Options
 from .readings import Table
 from .tables.cells import is_word, kind
 from .tables.excel import Sheet
-from .tables.lines import Line
+from .tables.lines import FileLine
 from .tables.saved_form import saved_lines
 from .tables.stages import read_as_told, read_lines
 from .tables.totals import judge_totals
 from .text import Text
 
 # %% ../../nbs/internals/formats/legacy.ipynb #d420206e
-def _lines_as_saved(source: Text | Sheet) -> list[Line]:
+def _lines_as_saved(source: Text | Sheet) -> list[FileLine]:
     "The lines of `source` if it has the form of a saved table; otherwise none."
     if isinstance(source, Text):
         return [] if source.sort == "declared" else saved_lines(source.whole)
@@ -66,9 +66,9 @@ def _plain_name(cell: str) -> str:
     return cell
 
 
-def _with_plain_names(line: Line) -> Line:
+def _with_plain_names(line: FileLine) -> FileLine:
     names = len(line.cells) if line.number == 1 else 1
-    return Line(line.number, [*map(_plain_name, line.cells[:names]), *line.cells[names:]])
+    return FileLine(line.number, [*map(_plain_name, line.cells[:names]), *line.cells[names:]])
 
 
 def _has_saved_layout(judged: Table, corner: str) -> bool:
@@ -78,7 +78,7 @@ def _has_saved_layout(judged: Table, corner: str) -> bool:
     return judged.has_names
 
 
-def _read_as_saved(lines: list[Line], options: Options) -> Table | None:
+def _read_as_saved(lines: list[FileLine], options: Options) -> Table | None:
     renamed = list(map(_with_plain_names, lines))
     is_rectangle = len({len(line.cells) for line in lines}) == 1
     if renamed == lines or not is_rectangle:

@@ -25,14 +25,14 @@ class Options:
     "How to read a file."
 
     header: bool | None = None  # the first line names the columns
-    labels: bool | None = None  # the first column names the lines
+    labels: bool | None = None  # the first column names the rows
     bits: bool | None = None  # each digit is one entry
     delimiter: str | None = None
     decimal: str | None = None
     encoding: str | None = None
     skip: int = 0  # lines to ignore at the top
     max_gb: float = MAX_GB
-    totals: bool | None = None  # a line or column that is the sum of the others holds no entries
+    totals: bool | None = None  # a row or column that is the sum of the others holds no entries
     join: bool = False  # empty lines within the table part nothing
 
     def only_entries(self) -> Self:

@@ -31,10 +31,10 @@ def is_proved(condition: Any, hypotheses: list[Relation]) -> bool:
     return all(isinstance(part, sympy.Rel) and decide(part, hypotheses).status == "proved" for part in parts)
 
 
-def _prove(relation: Relation, hypotheses: list[Relation], doubt: str) -> None:
+def _prove(relation: Relation, hypotheses: list[Relation], failure: str) -> None:
     decision = decide(relation, hypotheses)
     if decision.status != "proved":
-        raise NotWorkedOut(f"{doubt} ({decision.reason})")
+        raise NotWorkedOut(f"{failure} ({decision.reason})")
 
 
 def require_defined(term: Term, hypotheses: list[Relation]) -> None:

@@ -14,7 +14,7 @@ from sympy.core.function import AppliedUndef
 
 from ..core.errors import InputError
 from .calculus import NotWorkedOut, require_defined
-from .findings import KINDS_FOR_ALL_VALUES, ROLES_THAT_HOLD, Evidence, Finding, Line, Report, Role
+from .findings import KINDS_FOR_ALL_VALUES, ROLES_THAT_HOLD, DisplayLine, Evidence, Finding, Report, Role
 from .links import Outcome, Setting, outcome_of
 from .relations import Relation, Term, as_term, substitute
 from .typeset import SIGNS, chain_tex, relation_tex, tex
@@ -129,10 +129,10 @@ def chain_report(claim: str, role: Role, terms: Sequence[Any], setting: Setting)
     if len(links) == 1 and len(first + formulas[0]) <= LONGEST_LINE:
         formulas = [f"{first} {formulas[0]}"]
     else:
-        report.lines.append(Line(first))
+        report.lines.append(DisplayLine(first))
     is_indented = bool(report.lines)
     for formula, outcome in zip(formulas, outcomes):
-        report.lines.append(Line(formula, standing(outcome), MARKS[outcome.status], is_indented))
+        report.lines.append(DisplayLine(formula, standing(outcome), MARKS[outcome.status], is_indented))
     if any(outcome.kind not in KINDS_FOR_ALL_VALUES for outcome in outcomes):
         report.scope = setting.points_in_words()
     return report
@@ -195,10 +195,12 @@ def monotone_report(
     shown = Setting([*_interval(declared, low, high, is_open=False), *setting.hypotheses], setting.meanings, [])
     assumed = shown.in_words([term, *(value for value in values if value is not None)], real=declared)
     report = _report(claim, "step", links, outcomes, assumed)
-    report.lines = [Line(text, standing(outcome), MARKS[outcome.status]) for text, outcome in zip(formulas, outcomes)]
+    report.lines = [
+        DisplayLine(text, standing(outcome), MARKS[outcome.status]) for text, outcome in zip(formulas, outcomes)
+    ]
     if len(links) > 1 and not report.mark:
         least, greatest = values if rises else values[::-1]
-        report.lines.append(Line(_between(least, term, greatest), "follows"))
+        report.lines.append(DisplayLine(_between(least, term, greatest), "follows"))
     return report
 
 

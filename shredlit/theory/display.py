@@ -10,7 +10,7 @@ import re
 import sys
 from collections.abc import Callable
 
-from .findings import MEDIA_TYPE, Finding, Line, Report
+from .findings import MEDIA_TYPE, DisplayLine, Finding, Report
 
 # %% ../../nbs/internals/theory/display.ipynb #2269620c
 _FORMULA = re.compile(
@@ -43,7 +43,7 @@ MARKS_IN_TEX = {
 }
 
 
-def _aligned_line(line: Line) -> str:
+def _aligned_line(line: DisplayLine) -> str:
     indent = r"\quad {}" if line.is_indented else ""
     standing = MARKS_IN_TEX[line.mark] % line.standing
     return rf"& {indent}{line.formula} && {{{standing}}}"

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['KINDS_FOR_ALL_VALUES', 'KINDS_TO_NAME', 'Role', 'ROLES_THAT_HOLD', 'MEDIA_TYPE', 'Evidence', 'check_evidence',
-           'Finding', 'Line', 'Constant', 'Report']
+           'Finding', 'DisplayLine', 'Constant', 'Report']
 
 # %% ../../nbs/internals/theory/findings.ipynb #023846f2
 from dataclasses import asdict, dataclass, field
@@ -67,7 +67,7 @@ class Finding(NamedTuple):
 MEDIA_TYPE = "application/vnd.shredlit.report.v1+json"
 
 
-class Line(NamedTuple):
+class DisplayLine(NamedTuple):
     "One line of a typeset display."
 
     formula: str  # in TeX
@@ -92,7 +92,7 @@ class Report:
     claim: str
     opening: str  # the hypotheses, or the whole statement if there are no lines
     mark: str = ""  # ✓ or ✗, before the opening
-    lines: list[Line] = field(default_factory=list)
+    lines: list[DisplayLine] = field(default_factory=list)
     counterexamples: list[str] = field(default_factory=list)
     scope: str = ""  # the small print: on which cases it was tested
     findings: list[Finding] = field(default_factory=list)
@@ -106,14 +106,14 @@ class Report:
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Report":
         report = cls(**data)
-        report.lines = [Line(**line) for line in data["lines"]]
+        report.lines = [DisplayLine(**line) for line in data["lines"]]
         report.constants = [Constant(**constant) for constant in data["constants"]]
         report.findings = [Finding(**each | {"evidence": Evidence(**each["evidence"])}) for each in data["findings"]]
         return report
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, Line | Constant | Finding | Evidence):
+    if isinstance(value, DisplayLine | Constant | Finding | Evidence):
         value = value._asdict()
     if isinstance(value, dict):
         return {key: _plain(item) for key, item in value.items()}

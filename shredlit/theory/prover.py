@@ -85,8 +85,8 @@ def _decide(statement: Relation, hypotheses: list[Relation]) -> Decision:
     if counterexample is not None:
         return _refuted(statement, counterexample)
 
-    doubt = region.doubt_about(statement, undefined_at=search(is_undefined_at, steps=200))
-    return Decision("undecided", reason=doubt)
+    reason = region.why_undecided(statement, undefined_at=search(is_undefined_at, steps=200))
+    return Decision("undecided", reason=reason)
 
 
 def _refuted(statement: Relation, point: Point) -> Decision:

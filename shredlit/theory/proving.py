@@ -56,14 +56,14 @@ class Range:
         "True only if it is proved that nothing meets the hypotheses."
         return self._ask([], Strength.ORDER) or self._ask([], Strength.TANGENTS, ANCHOR_ROUNDS)
 
-    def doubtful_part(self, expression: Any) -> Term | None:
+    def possibly_undefined_part(self, expression: Any) -> Term | None:
         "The innermost part of `expression` that is not proved to be defined on the whole range, if there is one."
         for part, condition in conditions(expression).items():
             if not self._follows(condition):
                 return part
         return None
 
-    def doubt_about(self, relation: Relation, undefined_at: Point | None) -> str:
+    def why_undecided(self, relation: Relation, undefined_at: Point | None) -> str:
         """Why `relation` is not proved. `undefined_at` is a point of the range at which it has no meaning, if one is
         known."""
         if undefined_at is not None:
@@ -75,7 +75,7 @@ class Range:
             return reason
         if self.is_out_of_time:
             return "Z3 ran out of time; a middle term may help"
-        part = self.doubtful_part(relation)
+        part = self.possibly_undefined_part(relation)
         if part is not None:
             return f"it could not be proved that {part} is defined on the whole range"
         return "neither a proof nor a counterexample was found; a middle term may help"
@@ -95,7 +95,7 @@ class Range:
         return self._proved[relation, rewrite]
 
     def _is_defined(self, relation: Relation) -> bool:
-        return unknown_part(relation) is None and self.doubtful_part(relation) is None
+        return unknown_part(relation) is None and self.possibly_undefined_part(relation) is None
 
     def _is_true(self, relation: Relation, rewrite: bool) -> bool:
         if relation in self._known:

@@ -92,7 +92,7 @@ def _count_ones(col_weights: np.ndarray, row_weights: np.ndarray, places: np.nda
 
 
 def _from_lists(weights: np.ndarray, places: np.ndarray, length: int, what: str) -> sp.csr_array:
-    "The matrix with one line of this `length` for each weight. `what` is the word for such a line."
+    "The matrix with one row of this `length` for each weight. `what` is the word that messages use for such a row."
     owners = np.repeat(np.arange(len(weights)), weights.astype(np.intp, copy=False))
     beyond = places > length
     if beyond.any():

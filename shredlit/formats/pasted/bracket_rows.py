@@ -16,7 +16,7 @@ from .constructors import CONSTRUCTOR, LIST, arguments_of, computation, shaped
 from .spellings import INNER
 from ..refusals import symbol_as_entry
 from ..tables.cells import is_word
-from ..tables.lines import Line
+from ..tables.lines import FileLine
 
 # %% ../../../nbs/internals/formats/pasted/bracket_rows.ipynb #d7d41ed0
 _STARTS_WITH_STRING = re.compile(r"""\s*['"]""")
@@ -24,17 +24,17 @@ _BETWEEN_STRINGS = re.compile(r"""[,;]|(?<=['"]) +(?=['"])""")
 _BETWEEN_ROWS = re.compile(";")
 
 
-def _row(text: str, line: int) -> Line:
+def _row(text: str, line: int) -> FileLine:
     if text.count("'") % 2 or text.count('"') % 2:
         raise InputError(f"line {line}: a quote is opened and never closed")
     if "," in text:
         pieces = text.strip().removesuffix(",").split(",")
-        return Line(line, [piece.strip().strip("'\"") for piece in pieces])
+        return FileLine(line, [piece.strip().strip("'\"") for piece in pieces])
     pieces = text.replace("|", " ").split()
-    return Line(line, [piece.strip("'\"") for piece in pieces])
+    return FileLine(line, [piece.strip("'\"") for piece in pieces])
 
 
-def _innermost(bracket: Bracket, alone: bool) -> list[Line]:
+def _innermost(bracket: Bracket, alone: bool) -> list[FileLine]:
     if ";;" in bracket.text:
         raise computation(bracket.line, "Julia's ;;")
     if not alone and ";" not in bracket.text:
@@ -46,7 +46,7 @@ def _innermost(bracket: Bracket, alone: bool) -> list[Line]:
     return rows
 
 
-def check_lengths(rows: list[Line]) -> None:
+def check_lengths(rows: list[FileLine]) -> None:
     width = len(rows[0].cells)
     for k, row in enumerate(rows, 1):
         if not all(row.cells):
@@ -81,12 +81,12 @@ def _check_is_list_of_rows(bracket: Bracket) -> None:
         raise InputError(f"line {bracket.line}: commas part only some of these rows, as in a list of several matrices")
 
 
-def _transposed(rows: list[Line]) -> list[Line]:
+def _transposed(rows: list[FileLine]) -> list[FileLine]:
     check_lengths(rows)
-    return [Line(rows[0].number, list(column)) for column in zip(*(row.cells for row in rows))]
+    return [FileLine(rows[0].number, list(column)) for column in zip(*(row.cells for row in rows))]
 
 
-def stacked(brackets: Sequence[Bracket]) -> list[Line]:
+def stacked(brackets: Sequence[Bracket]) -> list[FileLine]:
     "One row from each bracket."
     _check_not_side_by_side(brackets)
     found = [rows_in(bracket, alone=False) for bracket in brackets]
@@ -96,7 +96,7 @@ def stacked(brackets: Sequence[Bracket]) -> list[Line]:
     return [row for [row] in found]
 
 
-def _constructed(call: Bracket, alone: bool) -> list[Line]:
+def _constructed(call: Bracket, alone: bool) -> list[FileLine]:
     arguments = arguments_of(call)
     if len(arguments.lists) > 1:
         rows = stacked(arguments.lists)
@@ -107,7 +107,7 @@ def _constructed(call: Bracket, alone: bool) -> list[Line]:
     return shaped(rows, call, arguments)
 
 
-def rows_in(bracket: Bracket, alone: bool = True) -> list[Line]:
+def rows_in(bracket: Bracket, alone: bool = True) -> list[FileLine]:
     is_flat_list = not bracket.inner and LIST.fullmatch(bracket.name)  # such as c(1, 0)
     if bracket.name and not is_flat_list:
         return _constructed(bracket, alone)

@@ -23,7 +23,7 @@ from .spellings import INNER, plain_spelling
 from ..readings import Table
 from ..refusals import second_matrix
 from ..tables.gaps import block_remarks
-from ..tables.lines import Line
+from ..tables.lines import FileLine
 from ..tables.prose import NumberedText, set_aside
 from ..tables.signs import SIGNS
 from ..tables.stages import read_lines, read_rows
@@ -155,7 +155,7 @@ def _check_one_name(holding: list[Bracket]) -> None:
         raise second_matrix("a second matrix starts here", f"line {named[1].line}")
 
 
-def _matrix_rows(holding: list[Bracket]) -> list[Line]:
+def _matrix_rows(holding: list[Bracket]) -> list[FileLine]:
     _check_one_name(holding)
     brackets = [bracket for statement in holding for bracket in _lists(statement)]
     filler = _BLANK_OR_RULE if _DIGIT.search(brackets[0].source) else _BLANK  # among signs, [--+] is a row
@@ -184,12 +184,12 @@ def _leads_with_numbers(holding: list[Bracket]) -> list[NumberedText]:
     return [(line, lead) for line, lead in leads if _NUMBER_IN_LEAD.search(lead)]
 
 
-def _has_names(rows: list[Line], source: str) -> bool:
+def _has_names(rows: list[FileLine], source: str) -> bool:
     enough = min(len(rows[0].cells) - 1, len(rows))
     return len(_QUOTED_WORD.findall(source)) >= max(enough, 2)
 
 
-def _with_bits_decided(options: Options, rows: list[Line], source: str) -> Options:
+def _with_bits_decided(options: Options, rows: list[FileLine], source: str) -> Options:
     if options.bits is not None or len(rows[0].cells) != 1 or not _STRINGS.search(source):
         return options
     are_signs = "+" in source and all(SIGNS.fullmatch(row.cells[0]) for row in rows)

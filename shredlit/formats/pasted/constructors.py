@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 from ...core.errors import InputError
 from .bracket_tree import Bracket, arguments_in
 from .spellings import INNER
-from ..tables.lines import Line
+from ..tables.lines import FileLine
 
 # %% ../../../nbs/internals/formats/pasted/constructors.ipynb #d859477a
 LIST = re.compile(
@@ -105,7 +105,7 @@ def _role(call: Bracket, keyword: str, value: str) -> Literal["size", "named siz
 def _is_known(call: Bracket, lists: list[Bracket]) -> bool:
     if not CONSTRUCTOR.fullmatch(call.name) or _SPARSE_FROM_PARTS.search(call.source[:100]):
         return False
-    if call.name in ("rbind", "cbind", "matrix"):  # R's and Maxima's take one list for each line
+    if call.name in ("rbind", "cbind", "matrix"):  # R's and Maxima's take one list for each row or column
         return len(lists) >= 1
     return len(lists) == 1
 
@@ -157,13 +157,13 @@ def _declared_sides(arguments: Arguments) -> tuple[int | None, int | None]:
     return (heights[0] if heights else None), (widths[0] if widths else None)
 
 
-def _has_ambiguous_size(call: Bracket, arguments: Arguments, rows: list[Line]) -> bool:
+def _has_ambiguous_size(call: Bracket, arguments: Arguments, rows: list[FileLine]) -> bool:
     if call.name != "Matrix" or len(arguments.sizes) != 1 or arguments.named or len(rows) != 1:
         return False
     return arguments.sizes[0] ** 2 != len(rows[0].cells)
 
 
-def _shape(call: Bracket, arguments: Arguments, rows: list[Line], entries: int) -> tuple[int, int]:
+def _shape(call: Bracket, arguments: Arguments, rows: list[FileLine], entries: int) -> tuple[int, int]:
     height, width = _declared_sides(arguments)
     if _has_ambiguous_size(call, arguments, rows):
         if ":=" not in call.before:
@@ -180,11 +180,11 @@ def _is_from_r(arguments: Arguments) -> bool:
     return arguments.lists[0].name == "c"
 
 
-def _cut_into_rows(cells: list[str], height: int, call: Bracket, arguments: Arguments) -> list[Line]:
+def _cut_into_rows(cells: list[str], height: int, call: Bracket, arguments: Arguments) -> list[FileLine]:
     if _is_from_r(arguments) and arguments.named.get("byrow") not in _R_TRUE:
-        return [Line(call.line, cells[i::height]) for i in range(height)]
+        return [FileLine(call.line, cells[i::height]) for i in range(height)]
     width = len(cells) // height
-    return [Line(call.line, cells[start : start + width]) for start in range(0, len(cells), width)]
+    return [FileLine(call.line, cells[start : start + width]) for start in range(0, len(cells), width)]
 
 
 def _with_default_size(call: Bracket, arguments: Arguments) -> Arguments:
@@ -194,7 +194,7 @@ def _with_default_size(call: Bracket, arguments: Arguments) -> Arguments:
     return arguments
 
 
-def shaped(rows: list[Line], call: Bracket, arguments: Arguments) -> list[Line]:
+def shaped(rows: list[FileLine], call: Bracket, arguments: Arguments) -> list[FileLine]:
     "The entries of `rows` in the shape that `call` asks for."
     arguments = _with_default_size(call, arguments)
     if not arguments.give_a_shape:

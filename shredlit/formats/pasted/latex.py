@@ -15,7 +15,7 @@ from ..decoding import head, line_at
 from ..options import Options
 from ..readings import Table
 from ..refusals import second_matrix
-from ..tables.lines import Line
+from ..tables.lines import FileLine
 from ..tables.prose import NumberedText, set_aside, without_comments
 from ..tables.stages import read_lines, read_rows
 
@@ -84,14 +84,14 @@ def _cells(row: str) -> list[str]:
     return [_without_typography(piece) if _MARKUP.search(piece) else piece.strip() for piece in pieces]
 
 
-def _rows(body: str, line: int) -> list[Line]:
+def _rows(body: str, line: int) -> list[FileLine]:
     "The rows of `body`, which starts in this line of the file."
     rows = []
     for row in _END_OF_ROW.split(body):
         cells = _cells(row)
         if cells != [""]:
             indent = len(row) - len(row.lstrip())
-            rows.append(Line(line + row.count("\n", 0, indent), cells))
+            rows.append(FileLine(line + row.count("\n", 0, indent), cells))
         line += row.count("\n")
     return rows
 

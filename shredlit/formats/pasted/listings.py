@@ -14,7 +14,7 @@ from ..decoding import head, line_at
 from ..options import Options
 from .sparse_entries import Declared, from_entries
 from ..readings import Table
-from ..tables.lines import Line
+from ..tables.lines import FileLine
 from ..tables.prose import set_aside
 
 # %% ../../../nbs/internals/formats/pasted/listings.ipynb #950ae11c
@@ -93,7 +93,7 @@ def read(listing: Listing, options: Options) -> Table:
     others = []
     for number, line in enumerate(listing.text.split("\n"), 1):
         if entry := _ENTRY.fullmatch(line):
-            entries.append(Line(number, list(entry.groups())))
+            entries.append(FileLine(number, list(entry.groups())))
         elif number != listing.heading_line and not _PART_OF_HEADING.match(line):
             others.append((number, line))
     table = from_entries(entries, listing.declared, options.max_gb)

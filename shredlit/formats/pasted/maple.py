@@ -13,7 +13,7 @@ from ..decoding import line_at
 from ..options import Options
 from .sparse_entries import Declared, from_entries
 from ..readings import Table
-from ..tables.lines import Line
+from ..tables.lines import FileLine
 
 # %% ../../../nbs/internals/formats/pasted/maple.ipynb #5e62bdd5
 _MATRIX = re.compile(
@@ -50,6 +50,6 @@ def read(listing: MapleListing, options: Options) -> Table:
     line = listing.line
     for piece in listing.entries.split("(")[1:]:
         without_blanks = "".join(piece.split())
-        entries.append(Line(line, _BETWEEN_CELLS.split(without_blanks.removesuffix(","))))
+        entries.append(FileLine(line, _BETWEEN_CELLS.split(without_blanks.removesuffix(","))))
         line += piece.count("\n")
     return from_entries(entries, Declared(listing.shape, len(entries), first_index=1), options.max_gb)

@@ -13,7 +13,7 @@ from ...core.errors import InputError
 from ..options import Options
 from .sparse_entries import Declared, from_entries
 from ..readings import Table
-from ..tables.lines import Line
+from ..tables.lines import FileLine
 from ..tables.stages import read_rows
 
 # %% ../../../nbs/internals/formats/pasted/octave.ipynb #eb5aca8d
@@ -59,12 +59,12 @@ def _as_python_writes_it(found: re.Match[str]) -> str:
     return f"{found['real']}{found['sign'] or '+'}{found['imaginary']}j"
 
 
-def _lines_of_values(text: str) -> list[Line]:
+def _lines_of_values(text: str) -> list[FileLine]:
     lines = enumerate(_COMPLEX.sub(_as_python_writes_it, text).split("\n"), 1)
-    return [Line(number, line.split()) for number, line in lines if line.strip()[:1] not in ("", "#", "%")]
+    return [FileLine(number, line.split()) for number, line in lines if line.strip()[:1] not in ("", "#", "%")]
 
 
-def _from_columns(lines: list[Line], name: str) -> list[Line]:
+def _from_columns(lines: list[FileLine], name: str) -> list[FileLine]:
     "The rows of an array that is saved as its sizes and then one entry a line."
     sizes, *values = lines
     if not _TWO_SIZES.fullmatch(sizes.text):
@@ -73,10 +73,10 @@ def _from_columns(lines: list[Line], name: str) -> list[Line]:
     cells = [cell for line in values for cell in line.cells]
     if not cells or len(cells) != m * n:
         raise InputError(f"{name} is declared as {m:,} by {n:,}, but has {len(cells):,} entries")
-    return [Line(values[0].number + i, cells[i::m]) for i in range(m)]
+    return [FileLine(values[0].number + i, cells[i::m]) for i in range(m)]
 
 
-def _dense_rows(file: OctaveFile, lines: list[Line], name: str) -> list[Line]:
+def _dense_rows(file: OctaveFile, lines: list[FileLine], name: str) -> list[FileLine]:
     if not file.type.endswith("matrix") or "permutation" in file.type or not lines:
         advice = f"save the plain matrix full([{name}]) instead"
         raise InputError(f"holds Octave's type {file.type!r}, or nothing; {advice}")
@@ -98,6 +98,6 @@ def read(file: OctaveFile, options: Options) -> Table:
     if "sparse" in file.type:
         return from_entries(lines, Declared(shape, file.size("nnz"), first_index=1), options.max_gb)
     if "diagonal" in file.type:
-        entries = [Line(line.number, [str(k), str(k), *line.cells]) for k, line in enumerate(lines)]
+        entries = [FileLine(line.number, [str(k), str(k), *line.cells]) for k, line in enumerate(lines)]
         return from_entries(entries, Declared(shape, min(shape), first_index=0), options.max_gb)
     return read_rows(_dense_rows(file, lines, name), options)

@@ -19,7 +19,7 @@ from ..dtypes import narrowest
 from ..limits import afford, afford_sparse
 from ..readings import Table
 from ..tables.cells import Number, number
-from ..tables.lines import Line
+from ..tables.lines import FileLine
 
 # %% ../../../nbs/internals/formats/pasted/sparse_entries.ipynb #81fc4442
 _INDEX = re.compile("[0-9]{1,18}")
@@ -43,7 +43,7 @@ def _place(cells: list[str], declared: Declared) -> tuple[int, int] | None:
     return (i, j) if 0 <= i < m and 0 <= j < n else None
 
 
-def _values(entries: list[Line], declared: Declared) -> dict[tuple[int, int], Number]:
+def _values(entries: list[FileLine], declared: Declared) -> dict[tuple[int, int], Number]:
     values = {}
     for line, cells in entries:
         place = _place(cells, declared)
@@ -55,7 +55,7 @@ def _values(entries: list[Line], declared: Declared) -> dict[tuple[int, int], Nu
     return values
 
 
-def from_entries(entries: list[Line], declared: Declared, max_gb: float) -> Table:
+def from_entries(entries: list[FileLine], declared: Declared, max_gb: float) -> Table:
     "The matrix with these entries, each a line with a row, a column and a value."
     afford_sparse(declared.shape, declared.entries, max_gb)
     if len(entries) != declared.entries:

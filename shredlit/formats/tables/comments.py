@@ -10,7 +10,7 @@ import re
 from typing import NamedTuple
 
 from .cells import is_number, is_word
-from .lines import Line
+from .lines import FileLine
 from .signs import SIGNS
 from .splitting import split_line
 
@@ -65,7 +65,7 @@ def _is_labelled(cells: list[str]) -> bool:
     return len(filled) > 1 and is_word(filled[0]) and not any(map(is_word, filled[1:]))
 
 
-def _fits_below(cells: list[str], last_row: Line | None) -> bool:
+def _fits_below(cells: list[str], last_row: FileLine | None) -> bool:
     if not _is_labelled(cells):
         return False
     if last_row is None:
@@ -73,7 +73,7 @@ def _fits_below(cells: list[str], last_row: Line | None) -> bool:
     return _is_labelled(last_row.cells) and len(last_row.cells) == len(cells)
 
 
-def rows_among_comments(comments: dict[int, str], lines: list[Line], delimiter: str) -> list[Line]:
+def rows_among_comments(comments: dict[int, str], lines: list[FileLine], delimiter: str) -> list[FileLine]:
     "The comments that are really rows of the table in `lines`."
     rows = (line for line in reversed(lines) if any(map(is_number, line.cells)))
     last_row = next(rows, None)
@@ -83,7 +83,7 @@ def rows_among_comments(comments: dict[int, str], lines: list[Line], delimiter: 
             continue
         cells = split_line(comment, delimiter)
         if _fits_below(cells, last_row):
-            found.append(Line(number, cells))
+            found.append(FileLine(number, cells))
     return found
 
 # %% ../../../nbs/internals/formats/tables/comments.ipynb #c0808874

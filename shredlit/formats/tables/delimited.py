@@ -15,7 +15,7 @@ from ..edge_lists import comment_with_edge_headings, edge_list_doubts
 from ..options import Options
 from ..readings import Table
 from .comments import COMMENT, drawn_rules, rows_among_comments, uncommented
-from .lines import Line
+from .lines import FileLine
 from .prose import comment_notes
 from .saved_form import saved_lines
 from .separators import find_delimiter, wide_gaps_are_needed, with_tabs
@@ -50,7 +50,7 @@ def _preamble(lines: list[str], options: Options) -> _Preamble:
 
 # %% ../../../nbs/internals/formats/tables/delimited.ipynb #3b8bfc7d
 class _Split(NamedTuple):
-    lines: list[Line]
+    lines: list[FileLine]
     delimiter: str
     notes: list[str]
 

@@ -56,7 +56,7 @@ def _check_lengths(strings: list[str], lines: np.ndarray) -> None:
 
 
 def _read_by_digit(body: Grid) -> Table:
-    strings = ["".join(map(bare, line)) for line in body.cells]
+    strings = ["".join(map(bare, row)) for row in body.cells]
     for string, line in zip(strings, body.lines):
         _check_digits(string, line)
     _check_lengths(strings, body.lines)

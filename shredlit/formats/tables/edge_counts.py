@@ -24,35 +24,35 @@ def steps(cells: np.ndarray) -> list[float]:
     return [after - before for before, after in pairwise(values)]
 
 
-def is_patterned(line: np.ndarray) -> bool:
+def is_patterned(row: np.ndarray) -> bool:
     "Whether the cells go up and down in equal steps, or are a rearranged count."
-    if len(set(map(abs, steps(line)))) == 1:
+    if len(set(map(abs, steps(row)))) == 1:
         return True
-    values = whole_numbers(line)
-    return bool(values) and max(values) < len(line) + 2
+    values = whole_numbers(row)
+    return bool(values) and max(values) < len(row) + 2
 
 
-def _has_equal_steps(line: np.ndarray) -> bool:
-    different = set(steps(line))
+def _has_equal_steps(row: np.ndarray) -> bool:
+    different = set(steps(row))
     return len(different) == 1 and 0 not in different
 
 
-def _only_starts_the_pattern(edge: Edge, lines: np.ndarray) -> bool:
-    "Whether pandas's header 0, 1, 2 stands above lines in equal steps, such as 1 to 9, that it does not lead up to."
-    if not edge.is_line or edge.numbers != list(range(len(edge.numbers))):
+def _only_starts_the_pattern(edge: Edge, rows: np.ndarray) -> bool:
+    "Whether pandas's header 0, 1, 2 stands above rows in equal steps, such as 1 to 9, that it does not lead up to."
+    if not edge.is_first_row or edge.numbers != list(range(len(edge.numbers))):
         return False
-    return any(len(set(steps(column))) > 1 for column in lines.T)
+    return any(len(set(steps(column))) > 1 for column in rows.T)
 
 
 def is_like_the_others(edge: Edge) -> bool:
-    "Whether all lines are rearrangements of one another with no repeat in a column, or all go in equal steps."
+    "Whether all rows are rearrangements of one another with no repeat in a column, or all go in equal steps."
     if len(edge.numbers) < 3:
         return False
-    lines = np.vstack([edge.cells, edge.others[:50]])
-    have_same_cells = all(set(line) == set(edge.cells) for line in lines)
-    if have_same_cells and all(map(are_distinct, lines.T)):
+    rows = np.vstack([edge.cells, edge.others[:50]])
+    have_same_cells = all(set(row) == set(edge.cells) for row in rows)
+    if have_same_cells and all(map(are_distinct, rows.T)):
         return True
-    return all(map(_has_equal_steps, lines)) and not _only_starts_the_pattern(edge, lines)
+    return all(map(_has_equal_steps, rows)) and not _only_starts_the_pattern(edge, rows)
 
 # %% ../../../nbs/internals/formats/tables/edge_counts.ipynb #a91747ef
 PLAIN_INTEGER = re.compile(r"-?(0|[1-9][0-9]{0,17})")
@@ -75,7 +75,7 @@ def count_is_unlike_body(edge: Edge) -> bool:
 
 
 def _is_clear_count_from_0(edge: Edge) -> bool:
-    "Whether a count from 0 has five numbers, or three that are far below the body, with no pattern in the next line."
+    "Whether a count from 0 has five numbers, or three that are far below the body, with no pattern in the next row."
     length = len(edge.numbers)
     if edge.numbers[0] != 0 or length < 3 or is_patterned(edge.others[0]):
         return False
@@ -95,7 +95,7 @@ def count_stands_out(edge: Edge) -> bool:
 
 # %% ../../../nbs/internals/formats/tables/edge_counts.ipynb #724b232c
 def _is_count_of_two(edge: Edge) -> bool:
-    if not edge.is_line:
+    if not edge.is_first_row:
         return False
     if edge.numbers == [1, 2]:
         return bool(edge.heading) or edge.largest_in_body < 2

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['HEADING', 'NAMES', 'LIKELY_NAMES', 'LIKELY_ENTRIES', 'ENTRIES', 'RULES', 'has_words', 'is_headed_id',
-           'continues_labels', 'is_further_column', 'is_further_column_of_ids', 'is_line_of_years_after_heading',
+           'continues_labels', 'is_further_column', 'is_further_column_of_ids', 'is_row_of_years_after_heading',
            'are_keys', 'may_be_keys', 'is_under_the_odd_heading', 'names_meet_at_corner', 'has_slip_in_corner',
            'is_by_empty_corner', 'is_distinct_by_empty_corner', 'is_unlike_body_by_empty_corner',
            'is_lone_count_from_0', 'is_count_or_years', 'has_numbers_beside_bits', 'are_the_only_truth_values',
@@ -96,8 +96,8 @@ def is_further_column_of_ids(edge: Edge) -> bool:
     return edge.is_distinct_under(ANY_ID) or edge.is_distinct_under(_EMPTY)
 
 
-def is_line_of_years_after_heading(edge: Edge) -> bool:
-    return edge.is_line and edge.is_distinct_under(HEADING) and are_years(edge)
+def is_row_of_years_after_heading(edge: Edge) -> bool:
+    return edge.is_first_row and edge.is_distinct_under(HEADING) and are_years(edge)
 
 
 def are_keys(edge: Edge) -> bool:
@@ -167,7 +167,7 @@ def names_meet_at_corner(edge: Edge) -> bool:
 
 
 def has_slip_in_corner(edge: Edge) -> bool:
-    return edge.is_line and _has_odd_corner(edge)
+    return edge.is_first_row and _has_odd_corner(edge)
 
 
 def is_by_empty_corner(edge: Edge) -> bool:
@@ -192,7 +192,7 @@ def _is_count_across_too(edge: Edge) -> bool:
 
 def _is_variable(edge: Edge) -> bool:
     "Whether it is a column under an ordinary heading. Under `wins`, the entries may well be 0, 1, 2."
-    return not edge.is_line and bool(edge.heading) and not edge.is_distinct_under(_KEY)
+    return not edge.is_first_row and bool(edge.heading) and not edge.is_distinct_under(_KEY)
 
 
 def is_lone_count_from_0(edge: Edge) -> bool:
@@ -216,25 +216,25 @@ def has_numbers_beside_bits(edge: Edge) -> bool:
 def are_the_only_truth_values(edge: Edge) -> bool:
     if len(edge.cells) < 2 or not edge.has_body:
         return False
-    if not edge.is_line and edge.heading:  # a column with a heading may hold answers
+    if not edge.is_first_row and edge.heading:  # a column with a heading may hold answers
         return False
     are_truth_values = all(cell.isalpha() and is_number(cell) for cell in edge.cells)
     return are_truth_values and are_distinct(edge.cells) and not any(map(str.isalpha, edge.body_cells))
 
 
-def _is_line_after_a_word(edge: Edge) -> bool:
-    return edge.is_line and bool(edge.heading)
+def _is_row_after_a_word(edge: Edge) -> bool:
+    return edge.is_first_row and bool(edge.heading)
 
 
 def is_lone_0_or_year(edge: Edge) -> bool:
     "Whether it could be the name of a pandas series."
-    if not _is_line_after_a_word(edge) or not edge.has_body:
+    if not _is_row_after_a_word(edge) or not edge.has_body:
         return False
     return len(edge.cells) == 1 and bool(_ZERO_OR_YEAR.fullmatch(edge.cells[0]))
 
 
 def repeats_rising_numbers(edge: Edge) -> bool:
-    return _is_line_after_a_word(edge) and rounds(edge.cells) > 1 and not edge.body_is_all_bits()
+    return _is_row_after_a_word(edge) and rounds(edge.cells) > 1 and not edge.body_is_all_bits()
 
 
 def is_rising_scale(edge: Edge) -> bool:
@@ -300,21 +300,21 @@ RULES = [
          ",a,b / 7,5,2 / 7,1,3", LIKELY_NAMES, is_unlike_body_by_empty_corner),
     Rule("Other repeats there",
          ",a,b / 1,0,1 / 1,1,0", LIKELY_ENTRIES, is_by_empty_corner),
-    Rule("A count from 0, and no other line in steps",
+    Rule("A count from 0, and no other row in steps",
          "0,1,2 / 1,0,1 / 1,1,0", NAMES, is_lone_count_from_0),
     Rule("A count that stands out",
          "1,2,3 / 1,0,0 / 0,1,1", LIKELY_NAMES, count_stands_out),
     Rule("Three numbers above 1, beside bits",
          "7,4,9 / 1,0,0 / 0,1,1", LIKELY_NAMES, has_numbers_beside_bits),
-    Rule("Years in a line, after a heading like `species`",
-         "species,2020,2021 / fox,1,0 / owl,0,1", LIKELY_NAMES, is_line_of_years_after_heading),
+    Rule("Years in a row, after a heading like `species`",
+         "species,2020,2021 / fox,1,0 / owl,0,1", LIKELY_NAMES, is_row_of_years_after_heading),
     Rule("Truth values, with none in the rest",
          "No,Yes / 50,10 / 5,100", LIKELY_NAMES, are_the_only_truth_values),
     Rule("A heading like `key`, and numbers that rise or pass the rest",
          "nr,a,b / 17,5,2 / 12,1,7", LIKELY_NAMES, are_keys),
     Rule("One heading like `case` or `year`",
          "case,control / 120,30 / 80,45", LIKELY_ENTRIES, may_be_keys),
-    Rule("A line like all the others",
+    Rule("A row like all the others",
          "1,2,3 / 2,3,1 / 3,1,2", ENTRIES, is_like_the_others),
     Rule("Any other count, or years",
          "1,2,3 / 8,0,5 / 4,4,9", LIKELY_ENTRIES, is_count_or_years),

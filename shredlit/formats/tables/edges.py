@@ -33,11 +33,11 @@ ANY_ID = re.compile(
 
 @dataclass(frozen=True, eq=False)
 class Edge:
-    "A line or column that may hold names, with what stands around it."
+    "A row or column that may hold names, with what stands around it."
 
-    place: Literal["line", "first", "further"]  # the first line, or which column
+    place: Literal["row", "first", "further"]  # the first row, or which column
     cells: np.ndarray
-    others: np.ndarray  # the other lines, or columns, without those that hold words
+    others: np.ndarray  # the other rows, or columns, without those that hold words
     body: np.ndarray  # the same without the edge across, which may hold names too
     heading: str | None  # the corner, if it is no number
     across: np.ndarray  # the other edge, without the heading
@@ -45,8 +45,8 @@ class Edge:
     before: tuple[str, ...] = ()  # for a second column, the cells of the first
 
     @property
-    def is_line(self) -> bool:
-        return self.place == "line"
+    def is_first_row(self) -> bool:
+        return self.place == "row"
 
     @property
     def has_body(self) -> bool:
@@ -89,11 +89,11 @@ class Edge:
 _STARTS_AS_TOTAL = re.compile(r"[^\W\d]{3}|Σ")
 
 
-def _counts_up_to_a_total(line: np.ndarray) -> bool:
-    "Whether the line is like 2020, 2021, Total."
-    if len(line) < 3 or not _STARTS_AS_TOTAL.match(line[-1]) or not is_word(line[-1]):
+def _counts_up_to_a_total(row: np.ndarray) -> bool:
+    "Whether the row is like 2020, 2021, Total."
+    if len(row) < 3 or not _STARTS_AS_TOTAL.match(row[-1]) or not is_word(row[-1]):
         return False
-    return counts_up([cell for cell in line[:-1] if cell])
+    return counts_up([cell for cell in row[:-1] if cell])
 
 
 def _is_mistyped_column_of_bits(cells: np.ndarray) -> bool:
@@ -106,11 +106,11 @@ def _is_mistyped_column_of_bits(cells: np.ndarray) -> bool:
 def _first_line_has_words(cells: np.ndarray, words: np.ndarray) -> bool:
     if len(cells) == 1 or _is_mistyped_column_of_bits(cells):
         return False
-    line = cells[0, ~words]
-    if mostly_words(line):
+    row = cells[0, ~words]
+    if mostly_words(row):
         return True
-    has_labels = words[:2].any() or not line[0]
-    return has_labels and _counts_up_to_a_total(line)
+    has_labels = words[:2].any() or not row[0]
+    return has_labels and _counts_up_to_a_total(row)
 
 
 def _corner_is_above_words(cells: np.ndarray, words: np.ndarray) -> bool:
@@ -125,16 +125,16 @@ def _corner_is_above_words(cells: np.ndarray, words: np.ndarray) -> bool:
 def first_line(cells: np.ndarray, words: np.ndarray) -> Edge:
     with_words = _first_line_has_words(cells, words)
     numeric = cells[:, ~words]
-    line = numeric[0]
+    row = numeric[0]
     below = numeric[1:]
     labels = cells[:, np.argmax(words)]  # the first column of words, if there is one
     if _corner_is_above_words(cells, words):
-        return Edge("line", line, below, below, labels[0], labels[1:], with_words)
-    if not is_number(line[0]):
+        return Edge("row", row, below, below, labels[0], labels[1:], with_words)
+    if not is_number(row[0]):
         across = labels[1:] if words[:2].any() else below[:, 0]
-        return Edge("line", line[1:], below[:, 1:], below[:, 1:], line[0], across, with_words)
-    body = below[:, 1:] if len(line) > 1 else below
-    return Edge("line", line, below, body, None, numeric[:, 0], with_words)
+        return Edge("row", row[1:], below[:, 1:], below[:, 1:], row[0], across, with_words)
+    body = below[:, 1:] if len(row) > 1 else below
+    return Edge("row", row, below, body, None, numeric[:, 0], with_words)
 
 # %% ../../../nbs/internals/formats/tables/edges.ipynb #172fdee6
 def _is_serial_before_words(column: np.ndarray, heading: str | None, cells: np.ndarray, header: bool) -> bool:

@@ -65,7 +65,7 @@ def _stray_word(body: Grid, i: int, j: int, options: Options) -> Remark:
 
 def _refusal(body: Grid, faulty: set[str], options: Options) -> InputError:
     "The error for the first cell of `body` that is among the `faulty` ones."
-    i, j = next((i, j) for i, line in enumerate(body.cells) for j, cell in enumerate(line) if cell in faulty)
+    i, j = next((i, j) for i, row in enumerate(body.cells) for j, cell in enumerate(row) if cell in faulty)
     cell = body.cells[i, j]
     if is_number(cell):  # but only under the other decimal mark
         remark = Remark(f"{cell!r:.40} is not written like the other numbers")
@@ -81,11 +81,11 @@ _DECIMAL_CHARACTERS = re.compile(r"[-+.0-9eE]*")
 
 def _plain_decimals(cells: np.ndarray) -> np.ndarray | None:
     values = np.empty(cells.shape)
-    for i, line in enumerate(cells):
-        if not _DECIMAL_CHARACTERS.fullmatch("".join(line.tolist())):
+    for i, row in enumerate(cells):
+        if not _DECIMAL_CHARACTERS.fullmatch("".join(row.tolist())):
             return None
         try:
-            values[i] = line
+            values[i] = row
         except ValueError:
             return None
     if not (np.abs(values) < 2**53).all():

@@ -25,7 +25,7 @@ from ..parts import choose_part
 from ..readings import Table
 from ..refusals import reading_as
 from .cells import is_word, kind
-from .lines import Line
+from .lines import FileLine
 from .names import guarded_within
 from .near_numbers import is_amount
 from .stages import read_lines
@@ -57,7 +57,7 @@ def _check_saved(formulas: Any, values: Any, name: str) -> None:
             raise InputError(f"{cause}; open the workbook in a spreadsheet and save it")
 
 
-def _rows(formulas: Any, values: Any, name: str, max_gb: float) -> Iterator[Line]:
+def _rows(formulas: Any, values: Any, name: str, max_gb: float) -> Iterator[FileLine]:
     formulas.reset_dimensions()  # the size that a sheet declares is often wrong
     values.reset_dimensions()
     saved_rows = enumerate(values.iter_rows(), 1)
@@ -71,40 +71,40 @@ def _rows(formulas: Any, values: Any, name: str, max_gb: float) -> Iterator[Line
             saved = next(each for k, each in saved_rows if k == number)
             _check_saved(row, saved, name)
             row = saved
-        yield Line(number, list(map(_shown, row)))
+        yield FileLine(number, list(map(_shown, row)))
 
 
-def _lines(formulas: Any, values: Any, name: str, max_gb: float) -> list[Line]:
+def _lines(formulas: Any, values: Any, name: str, max_gb: float) -> list[FileLine]:
     "The filled rows, all of one length, with one empty row for each gap between them."
-    lines: list[Line] = []
+    lines: list[FileLine] = []
     for row in _rows(formulas, values, name, max_gb):
         if not any(row.cells):
             continue
         if lines and lines[-1].number < row.number - 1:
-            lines.append(Line(row.number - 1, []))
+            lines.append(FileLine(row.number - 1, []))
         lines.append(row)
     width = max((len(line.cells) for line in lines), default=0)
     afford(16 * width * len(lines), f"the sheet {name!r}", max_gb)
-    return [Line(number, cells + [""] * (width - len(cells))) for number, cells in lines]
+    return [FileLine(number, cells + [""] * (width - len(cells))) for number, cells in lines]
 
 # %% ../../../nbs/internals/formats/tables/excel.ipynb #a74ae5c1
 @dataclass(frozen=True)
 class Sheet:
     "The sheet that is to be read, and what its workbook says of itself."
 
-    lines: list[Line]
+    lines: list[FileLine]
     all_names: list[str]  # of the workbook's sheets
     creator: str | None
     statement: Statement | None
     notes: list[str]
 
 
-def _is_numeric(lines: list[Line]) -> bool:
+def _is_numeric(lines: list[FileLine]) -> bool:
     kinds = Counter(kind(cell) for line in lines[-50:] for cell in line.cells[:50])
     return 3 * kinds["number"] > kinds["word"]
 
 
-def _choose(all_names: list[str], sheets: dict[str, list[Line]], part: str | None) -> tuple[str, list[str]]:
+def _choose(all_names: list[str], sheets: dict[str, list[FileLine]], part: str | None) -> tuple[str, list[str]]:
     if part is not None:
         return choose_part(all_names, [], part, "sheet")
     likely = [name for name in sheets if _is_numeric(sheets[name])]
@@ -138,7 +138,7 @@ def read_sheet(sheet: Sheet, options: Options) -> Table:
         return read_lines(sheet.lines, options)
     lines = sheet.lines
     if lines and lines[0].number == 2:  # the first row was a header whose names are all empty
-        lines = [Line(1, [""] * (len(lines[0].cells) + 1)), *lines]
+        lines = [FileLine(1, [""] * (len(lines[0].cells) + 1)), *lines]
     return read_stated(lines, sheet.statement, options)
 
 # %% ../../../nbs/internals/formats/tables/excel.ipynb #b180bb8c

@@ -13,7 +13,7 @@ from ...core.errors import Remark
 from ..options import Options
 from .cells import is_word
 from .counting import counts_up
-from .lines import Line
+from .lines import FileLine
 
 # %% ../../../nbs/internals/formats/tables/gaps.ipynb #f224e044
 def _blocks(lines: Sequence[tuple[int, bool]]) -> list[list[int]]:
@@ -45,7 +45,7 @@ def block_remarks(
     return [], [Remark(f"{joined}, though they could be several matrices", "if they are one, use", [{"join": True}])]
 
 # %% ../../../nbs/internals/formats/tables/gaps.ipynb #15685f0e
-def _empty_lines(lines: list[Line], first: int, last: int, filled: set[int]) -> list[int]:
+def _empty_lines(lines: list[FileLine], first: int, last: int, filled: set[int]) -> list[int]:
     "The lines of empty cells within the table, which runs from line `first` to `last`, and at an end without prose."
     start = first if min(filled) < first else 0
     end = last if max(filled) > last else lines[-1].number
@@ -53,7 +53,7 @@ def _empty_lines(lines: list[Line], first: int, last: int, filled: set[int]) -> 
     return [line.number for line in nearby if len(line.cells) > 1 and line.number not in filled]
 
 
-def _lone_labels(lines: list[Line], first: int, last: int, filled: set[int]) -> list[int]:
+def _lone_labels(lines: list[FileLine], first: int, last: int, filled: set[int]) -> list[int]:
     "The lines that have a first cell, and after it only empty ones."
     start = first if min(filled) < first else 0
     nearby = [line for line in lines if start < line.number < last]
@@ -66,7 +66,7 @@ def _left_out(line: int, count: int) -> str:
 
 
 def _remarks_on_empty_cells(
-    lines: list[Line], first: int, last: int, filled: set[int], options: Options
+    lines: list[FileLine], first: int, last: int, filled: set[int], options: Options
 ) -> tuple[list[Remark], list[Remark]]:
     empty = _empty_lines(lines, first, last, filled)
     left_out = empty + _lone_labels(lines, first, last, filled)
@@ -79,12 +79,12 @@ def _remarks_on_empty_cells(
     return [], []
 
 
-def _may_be_header(line: Line) -> bool:
+def _may_be_header(line: FileLine) -> bool:
     "A rough guess, since the edges are judged only later."
     return not line.cells[0] or is_word(line.cells[-1]) or (len(line.cells) > 2 and counts_up(line.cells))
 
 
-def gap_remarks(lines: list[Line], table: list[Line], options: Options) -> tuple[list[Remark], list[Remark]]:
+def gap_remarks(lines: list[FileLine], table: list[FileLine], options: Options) -> tuple[list[Remark], list[Remark]]:
     "Notes and doubts on the gaps in `table`, which has been picked from all the `lines` of a file."
     first = table[0].number
     last = table[-1].number

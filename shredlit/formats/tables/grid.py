@@ -12,7 +12,7 @@ from ...core.errors import Remark
 from ..options import Options
 from .gaps import gap_remarks
 from .headers import with_header
-from .lines import Grid, Line, as_grid
+from .lines import FileLine, Grid, as_grid
 from .prose import text_notes
 from .signs import spelled_out
 from .titles import is_size_line, split_prose, typical_line
@@ -24,7 +24,7 @@ class FoundGrid(NamedTuple):
     doubts: list[Remark]
 
 
-def _margin_notes(grid: Grid, typical: Line, options: Options) -> list[str]:
+def _margin_notes(grid: Grid, typical: FileLine, options: Options) -> list[str]:
     if options.delimiter in (None, "|"):  # a sheet's margins and a drawn table's borders go without saying
         return []
     kept = set(grid.columns.tolist())
@@ -32,11 +32,11 @@ def _margin_notes(grid: Grid, typical: Line, options: Options) -> list[str]:
     return [f"set aside column {column}, which is empty" for column in margins[:3]]
 
 
-def _prose_notes(prose: list[Line], table: list[Line]) -> list[str]:
+def _prose_notes(prose: list[FileLine], table: list[FileLine]) -> list[str]:
     return text_notes([(line.number, line.text) for line in prose if line.number != table[0].number])
 
 
-def find_grid(all_lines: list[Line], options: Options) -> FoundGrid:
+def find_grid(all_lines: list[FileLine], options: Options) -> FoundGrid:
     "The table among the lines, with notes on what was left out, and doubts."
     all_lines = [line for line in all_lines if line.number > options.skip]
     lines, sign_notes = spelled_out([line for line in all_lines if any(line.cells)])

@@ -9,7 +9,7 @@ __all__ = ['with_header']
 from ..options import Options
 from .cells import is_number, is_word
 from .counting import counts_up
-from .lines import Line, widest
+from .lines import FileLine, widest
 
 # %% ../../../nbs/internals/formats/tables/headers.ipynb #02678e63
 def _look_like_labels(cells: list[str]) -> bool:
@@ -24,11 +24,11 @@ def _look_like_headings(cells: list[str]) -> bool:
     return len(cells) > 1 and counts_up(cells)
 
 
-def _is_one_cell_short(line: Line, body: list[Line]) -> bool:
+def _is_one_cell_short(line: FileLine, body: list[FileLine]) -> bool:
     return bool(body) and line.width == widest(body) - 1 and bool(line.cells[0])
 
 
-def _lacks_corner(line: Line, body: list[Line], options: Options) -> bool:
+def _lacks_corner(line: FileLine, body: list[FileLine], options: Options) -> bool:
     if options.header is False or not _is_one_cell_short(line, body):
         return False
     if options.header and options.labels:
@@ -41,19 +41,19 @@ def _lacks_corner(line: Line, body: list[Line], options: Options) -> bool:
     return _look_like_labels(first_column) and _look_like_headings(line.cells[: line.width])
 
 
-def _with_corner(line: Line) -> Line:
-    return Line(line.number, ["", *line.cells])
+def _with_corner(line: FileLine) -> FileLine:
+    return FileLine(line.number, ["", *line.cells])
 
 # %% ../../../nbs/internals/formats/tables/headers.ipynb #75786b94
-def _without_spare_headings(line: Line, first_row: Line, width: int) -> Line:
+def _without_spare_headings(line: FileLine, first_row: FileLine, width: int) -> FileLine:
     "`line` with nothing above the empty columns that follow the `width` filled ones."
     if len(line.cells) != len(first_row.cells) or not all(line.cells[1:]):
         return line
     spare = len(line.cells) - width
-    return Line(line.number, line.cells[:width] + [""] * spare)
+    return FileLine(line.number, line.cells[:width] + [""] * spare)
 
 
-def _fullest(above: list[Line], first_row: Line, width: int) -> Line | None:
+def _fullest(above: list[FileLine], first_row: FileLine, width: int) -> FileLine | None:
     fitting = [line for line in above if line.width == width]
     touches_table = above[-1].number + 1 == first_row.number
     if not fitting or (width <= 2 and not touches_table):
@@ -63,13 +63,13 @@ def _fullest(above: list[Line], first_row: Line, width: int) -> Line | None:
     return min(fitting, key=lambda line: line.cells[1:width].count(""))
 
 
-def _resembles(line: Line, row: Line) -> bool:
+def _resembles(line: FileLine, row: FileLine) -> bool:
     "Whether `line` has as many cells as `row`, and at least half of those after the first are numbers."
     numbers = sum(map(is_number, line.cells[1:]))
     return len(line.filled) == len(row.filled) and 2 * numbers >= len(line.filled) - 1
 
 
-def _rows_taken_for_prose(header: Line, above: list[Line], first_row: Line) -> list[Line]:
+def _rows_taken_for_prose(header: FileLine, above: list[FileLine], first_row: FileLine) -> list[FileLine]:
     "The lines between the header and the table that are rows, if faulty ones."
     below_header = [line for line in above if line.number > header.number]
     rows = [line for line in below_header if any(map(is_number, line.cells[1:]))]
@@ -79,11 +79,11 @@ def _rows_taken_for_prose(header: Line, above: list[Line], first_row: Line) -> l
     return [line for line in rows if _resembles(line, first_row)]  # LaTeX's rules leave gaps between the rows
 
 
-def _numbers_the_columns(line: Line) -> bool:
+def _numbers_the_columns(line: FileLine) -> bool:
     return not line.cells[0] and counts_up(line.cells[1 : line.width])
 
 
-def with_header(above: list[Line], body: list[Line], options: Options) -> list[Line]:
+def with_header(above: list[FileLine], body: list[FileLine], options: Options) -> list[FileLine]:
     "`body`, below its header if that is among the prose `above`."
     first_row = body[0]
     if _lacks_corner(first_row, body[1:], options):

@@ -54,10 +54,10 @@ def tidy_label(label: str) -> str:
 
 
 def labels_from(names: np.ndarray) -> Labels:
-    "One label for each line of `names`, which may have several columns, or none."
+    "One label for each row of `names`, which may have several columns, or none."
     if not names.size:
         return None
-    joined = [" / ".join(filter(None, line)) for line in names]
+    joined = [" / ".join(filter(None, row)) for row in names]
     return tuple(tidy_label(_unguarded(label)) for label in joined)
 
 # %% ../../../nbs/internals/formats/tables/names.ipynb #e93a38d1

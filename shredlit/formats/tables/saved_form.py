@@ -8,7 +8,7 @@ __all__ = ['saved_lines']
 # %% ../../../nbs/internals/formats/tables/saved_form.ipynb #74a876e0
 import re
 
-from .lines import Line
+from .lines import FileLine
 from .names import RISKY
 from .splitting import split_lines
 
@@ -54,7 +54,7 @@ def _is_as_we_write_it(name: str) -> bool:
     return name.startswith("'") or not RISKY.match(name) or bool(_ONE_ENTRY.fullmatch(name))
 
 
-def saved_lines(text: str) -> list[Line]:
+def saved_lines(text: str) -> list[FileLine]:
     "The lines of `text`, if `write_text` could have written it with names or with a statement; otherwise none."
     gap = _separator(text)
     if _starts_every_line_with_an_entry(text, gap) or _UNCLOSED_LIST.fullmatch(text):

@@ -8,7 +8,7 @@ __all__ = ['SIGNS', 'DOT_NOTE', 'spelled_out']
 # %% ../../../nbs/internals/formats/tables/signs.ipynb #5434d107
 import re
 
-from .lines import Line
+from .lines import FileLine
 
 # %% ../../../nbs/internals/formats/tables/signs.ipynb #c2e8661f
 SIGNS = re.compile(r"[-+−0]+")
@@ -17,19 +17,19 @@ _WITH_A_PLUS = re.compile(r"(?!\+0$)[-−0]*+\+[-+−0]*+")  # signs, with a plu
 _DOTTED = re.compile(r"[.12]{2,}")
 
 
-def _after_the_label(line: Line) -> list[str]:
+def _after_the_label(line: FileLine) -> list[str]:
     "Some filled cells of the line, without the first unless it is the only one."
     return [cell for cell in line.cells[1:50] or line.cells if cell]
 
 
-def _are_in_signs(lines: list[Line]) -> bool:
+def _are_in_signs(lines: list[FileLine]) -> bool:
     in_signs = [line for line in lines if all(map(SIGNS.fullmatch, _after_the_label(line)))]
     if 2 * len(in_signs) < len(lines):
         return False
     return any(_WITH_A_PLUS.fullmatch(cell) for line in lines for cell in line.cells)
 
 
-def _are_dotted(lines: list[Line]) -> bool:
+def _are_dotted(lines: list[FileLine]) -> bool:
     single = [cells[0] for cells in map(_after_the_label, lines) if len(cells) == 1]
     dotted = list(filter(_DOTTED.fullmatch, single))
     if 2 * len(dotted) <= len(lines) or len(set(map(len, dotted))) != 1:
@@ -37,7 +37,7 @@ def _are_dotted(lines: list[Line]) -> bool:
     return any(cell.count(".") > 1 for cell in dotted)  # with one dot each, they would be decimals
 
 
-def _expanded(line: Line, pattern: re.Pattern[str], meaning: dict[str, str]) -> Line:
+def _expanded(line: FileLine, pattern: re.Pattern[str], meaning: dict[str, str]) -> FileLine:
     "The line with one cell for each character of the cells that match `pattern`."
     cells = []
     for cell in line.cells:
@@ -45,10 +45,10 @@ def _expanded(line: Line, pattern: re.Pattern[str], meaning: dict[str, str]) -> 
             cells += [meaning.get(sign, sign) for sign in cell]
         else:
             cells.append(cell)
-    return Line(line.number, cells)
+    return FileLine(line.number, cells)
 
 
-def spelled_out(lines: list[Line]) -> tuple[list[Line], list[str]]:
+def spelled_out(lines: list[FileLine]) -> tuple[list[FileLine], list[str]]:
     "The lines with one number a cell if they are written in signs, and a note if so."
     sample = lines[-50:]
     if _are_in_signs(sample):

@@ -10,7 +10,7 @@ import csv
 import re
 
 from ...core.errors import InputError
-from .lines import Line
+from .lines import FileLine
 
 # %% ../../../nbs/internals/formats/tables/splitting.ipynb #175d498a
 _UPRIGHT_RULE = re.compile(r"[|│](?!\w+[>⟩])")  # but not the bar of the label |01>
@@ -22,13 +22,13 @@ def without_bars(line: str) -> str:
     return _UPRIGHT_RULE.sub(" ", line)
 
 
-def _split_unquoted(lines: list[str], delimiter: str) -> list[Line]:
+def _split_unquoted(lines: list[str], delimiter: str) -> list[FileLine]:
     if delimiter == " ":
-        return [Line(number, line.split()) for number, line in enumerate(lines, 1)]
-    return [Line(number, list(map(str.strip, line.split(delimiter)))) for number, line in enumerate(lines, 1)]
+        return [FileLine(number, line.split()) for number, line in enumerate(lines, 1)]
+    return [FileLine(number, list(map(str.strip, line.split(delimiter)))) for number, line in enumerate(lines, 1)]
 
 
-def _split_quoted(lines: list[str], delimiter: str) -> list[Line]:
+def _split_quoted(lines: list[str], delimiter: str) -> list[FileLine]:
     if delimiter == " ":
         lines = [" ".join(line.split()) for line in lines]
     reader = csv.reader((f"{line}\n" for line in [*lines, "end"]), delimiter=delimiter, skipinitialspace=True)
@@ -38,7 +38,7 @@ def _split_quoted(lines: list[str], delimiter: str) -> list[Line]:
         for row in reader:
             if row == [""] and '"' in lines[number - 1]:  # "" is an empty cell; two mark it as more than a blank line
                 row = ["", ""]
-            found.append(Line(number, list(map(str.strip, row))))
+            found.append(FileLine(number, list(map(str.strip, row))))
             number = reader.line_num + 1  # a quoted cell may have run over several lines
     except csv.Error as error:
         raise InputError(f"line {number}: {error}; a quote may be left open") from None
@@ -48,7 +48,7 @@ def _split_quoted(lines: list[str], delimiter: str) -> list[Line]:
     return found
 
 
-def split_lines(lines: list[str], delimiter: str) -> list[Line]:
+def split_lines(lines: list[str], delimiter: str) -> list[FileLine]:
     "The cells of each line, without the blanks around them."
     if delimiter == " ":
         lines = list(map(without_bars, lines))

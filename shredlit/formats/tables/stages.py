@@ -16,12 +16,12 @@ from .cutting import cut
 from .first_lines import with_header_remarks
 from .grid import find_grid
 from .layout import judge_edges, shared_flag_doubts, told_layout, with_edge_remarks
-from .lines import Line, as_grid
+from .lines import FileLine, as_grid
 from .signs import spelled_out
 from .totals import judge_totals
 
 # %% ../../../nbs/internals/formats/tables/stages.ipynb #76c6c377
-def read_lines(lines: list[Line], options: Options) -> Table:
+def read_lines(lines: list[FileLine], options: Options) -> Table:
     "The likeliest reading of the table in `lines`, which may have titles, names and totals."
     edge_headings = line_of_edge_headings(lines, options)
     with blaming_edge_headings(edge_headings):
@@ -35,7 +35,7 @@ def read_lines(lines: list[Line], options: Options) -> Table:
     return table.noting(*notes).doubting(*doubts, *shared_flag_doubts(layout))
 
 # %% ../../../nbs/internals/formats/tables/stages.ipynb #63337d42
-def read_as_told(lines: list[Line], options: Options) -> Table:
+def read_as_told(lines: list[FileLine], options: Options) -> Table:
     "The one reading of `lines`, with a header, labels and totals only if the options say so."
     if not any(any(line.cells) for line in lines):
         raise InputError("holds no table of numbers")
@@ -45,7 +45,7 @@ def read_as_told(lines: list[Line], options: Options) -> Table:
     return judge_totals(table, options)
 
 
-def read_rows(lines: list[Line], options: Options) -> Table:
+def read_rows(lines: list[FileLine], options: Options) -> Table:
     "The same, for rows that may be written in signs."
     spelled, notes = spelled_out(lines)
     table = read_as_told(spelled, replace(options, totals=False))

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from ..options import Options
 from ..readings import Table
 from .gaps import block_remarks
-from .lines import Line
+from .lines import FileLine
 from .stages import read_as_told
 
 # %% ../../../nbs/internals/formats/tables/statements.ipynb #9470ae6b
@@ -52,14 +52,14 @@ def _as_stated(statement: Statement, options: Options) -> Options:
     return options
 
 
-def _without_blank_lines(lines: list[Line], has_header: bool) -> list[Line]:
+def _without_blank_lines(lines: list[FileLine], has_header: bool) -> list[FileLine]:
     "The filled lines, and a header even if all its names are empty."
     with_cells = [line for line in lines if any(line.cells) or len(line.cells) > 1]
     header = with_cells[:1] if has_header else []
     return header + [line for line in with_cells[len(header) :] if any(line.cells)]
 
 
-def read_stated(lines: list[Line], statement: Statement, options: Options) -> Table:
+def read_stated(lines: list[FileLine], statement: Statement, options: Options) -> Table:
     "The one reading of a table whose layout is stated."
     options = _as_stated(statement, options)
     has_header = bool(options.header)

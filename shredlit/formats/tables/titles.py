@@ -14,18 +14,18 @@ import numpy as np
 
 from ...core.errors import InputError
 from .cells import is_number, is_word, kind
-from .lines import Line
+from .lines import FileLine
 from .near_numbers import is_fragment, is_mistyped_bits
 from .prose import WORD, is_prose
 
 # %% ../../../nbs/internals/formats/tables/titles.ipynb #265bc9b1
-def _no_numbers(lines: list[Line]) -> InputError:
+def _no_numbers(lines: list[FileLine]) -> InputError:
     if not lines:
         return InputError("holds no table of numbers")
     return InputError(f"holds no table of numbers; line {lines[0].number} reads {' '.join(lines[0].cells)!r:.40}")
 
 
-def typical_line(lines: list[Line]) -> Line:
+def typical_line(lines: list[FileLine]) -> FileLine:
     numeric = [line for line in lines if any(map(is_number, line.cells))]
     if not numeric:
         raise _no_numbers(lines)
@@ -36,11 +36,11 @@ def typical_line(lines: list[Line]) -> Line:
     return min(from_the_middle, key=lambda line: line.cells.count(""))  # in one of them a label may be missing
 
 # %% ../../../nbs/internals/formats/tables/titles.ipynb #47fcb580
-def _kinds(line: Line) -> Counter[str]:
+def _kinds(line: FileLine) -> Counter[str]:
     return Counter(map(kind, line.filled))
 
 
-def _is_mistyped_row(cell: str, typical: Line) -> bool:
+def _is_mistyped_row(cell: str, typical: FileLine) -> bool:
     "Whether a lone word is more likely a row with a slip in it."
     if is_mistyped_bits(cell) or is_fragment(cell):
         return True
@@ -49,7 +49,7 @@ def _is_mistyped_row(cell: str, typical: Line) -> bool:
     return is_as_long and sum(map(str.isdigit, cell)) == len(cell) - 1
 
 
-def _is_prose_without_numbers(line: Line, typical: Line) -> bool:
+def _is_prose_without_numbers(line: FileLine, typical: FileLine) -> bool:
     if len(line.filled) == 1 and _is_mistyped_row(line.text, typical):
         return False
     kinds = _kinds(line)
@@ -59,7 +59,7 @@ def _is_prose_without_numbers(line: Line, typical: Line) -> bool:
 _DIGITS_AND_SIGNS = re.compile(r"[-+.\d]+")  # a date, for example
 
 
-def _may_hold_a_row(line: Line, typical: Line, stands_apart: bool) -> bool:
+def _may_hold_a_row(line: FileLine, typical: FileLine, stands_apart: bool) -> bool:
     width = _kinds(typical)["number"]
     digits = len(typical.cells[-1])
     if width == 1 and digits > 2 and re.search(rf"\b[01]{{{digits}}}$", line.text):  # it ends in a bit string
@@ -70,7 +70,7 @@ def _may_hold_a_row(line: Line, typical: Line, stands_apart: bool) -> bool:
     return not is_prose(line.text, width)
 
 
-def _is_prose_with_numbers(line: Line, typical: Line, stands_apart: bool) -> bool:
+def _is_prose_with_numbers(line: FileLine, typical: FileLine, stands_apart: bool) -> bool:
     if _may_hold_a_row(line, typical, stands_apart):
         return False
     words = sum(is_word(cell) and not _DIGITS_AND_SIGNS.fullmatch(cell) for cell in line.cells)
@@ -81,7 +81,7 @@ def _is_prose_with_numbers(line: Line, typical: Line, stands_apart: bool) -> boo
     return sum([has_many_words, is_unlike, stands_apart]) >= 2
 
 
-def _is_prose(line: Line, typical: Line, stands_apart: bool) -> bool:
+def _is_prose(line: FileLine, typical: FileLine, stands_apart: bool) -> bool:
     kinds = _kinds(line)
     if not kinds["word"] or not WORD.search(line.text):
         return False
@@ -90,14 +90,14 @@ def _is_prose(line: Line, typical: Line, stands_apart: bool) -> bool:
     return _is_prose_without_numbers(line, typical)
 
 # %% ../../../nbs/internals/formats/tables/titles.ipynb #c9449a1a
-def split_prose(lines: list[Line], typical: Line) -> tuple[list[Line], list[Line], list[Line]]:
+def split_prose(lines: list[FileLine], typical: FileLine) -> tuple[list[FileLine], list[FileLine], list[FileLine]]:
     "The prose above the table, the table, and the prose below. None of `lines` is blank."
     filled = {line.number for line in lines}
 
-    def is_title(line: Line) -> bool:
+    def is_title(line: FileLine) -> bool:
         return line is not typical and _is_prose(line, typical, stands_apart=line.number + 1 not in filled)
 
-    def is_remark(line: Line) -> bool:
+    def is_remark(line: FileLine) -> bool:
         return _is_prose(line, typical, stands_apart=False)
 
     above = list(takewhile(is_title, lines))
@@ -117,7 +117,7 @@ def may_be_size_line(cells: np.ndarray) -> bool:
     return width == 2 and height > 2 and sorted(cells[0]) == sorted([str(height - 1), "2"])
 
 
-def is_size_line(line: Line, rest: list[Line]) -> bool:
+def is_size_line(line: FileLine, rest: list[FileLine]) -> bool:
     "Whether `line` gives the numbers of rows and columns of `rest`, in either order, or the side of a square."
     if len(line.filled) > 2 or not rest:
         return False
