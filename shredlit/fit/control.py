@@ -23,9 +23,12 @@ MIN_FRESH_NOISE = 0.21  # in standard deviations of the estimate
 def noisy_copies(heaps: Heaps, places: Places, rng: np.random.Generator) -> Heaps:
     "The merged matrix plus noise as a heap of rows, and minus the same noise as a heap of columns."
     estimate = merged(heaps, places)[0]
-    mean_squared_difference = residuals(heaps, places).mean() / len(estimate)  # in one layer
-    size = max(np.sqrt(mean_squared_difference) / 2, MIN_FRESH_NOISE * estimate.std())
-    noise = np.float32(size) * rng.standard_normal(estimate.shape, np.float32)
+    squared_differences = residuals(heaps, places)
+    mean_squared_difference = squared_differences.mean() / len(estimate)  # in one layer
+    variance = np.full(estimate.shape[1:], mean_squared_difference / 2, np.float32)  # of one heap's error
+    variance[np.ix_(*places)] /= 2  # in the cells that both heaps cover
+    floor = min(MIN_FRESH_NOISE * estimate.std(), np.sqrt(squared_differences.max()))
+    noise = np.maximum(np.sqrt(variance), floor) * rng.standard_normal(estimate.shape, np.float32)
     return estimate + noise, np.ascontiguousarray((estimate - noise).swapaxes(1, 2))
 
 # %% ../../nbs/internals/fit/control.ipynb #090ed8ee

@@ -60,8 +60,8 @@ _REASONS = {
         " A distant fit is about as good for most strips, as when the matrix has a symmetry or can be shifted."
     ),
     "close rival": (
-        " A distant fit is worse, but so close that an equally good one may lie beside it,"
-        " as when the matrix nearly has a symmetry."
+        " The matrix nearly has a symmetry or a shift. The distant fit that this gives is worse,"
+        " but an equally good one may lie beside it."
     ),
     "control": " A second search did not find them again, so it could have missed a rival too.",
     None: "",
