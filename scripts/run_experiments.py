@@ -218,7 +218,7 @@ RUNS = {
     ),
     "damage_parts_edge": damage(
         JUDGED,
-        {100: 10, 160: 10},
+        {110: 10, 150: 10},
         "partly_symmetric",
         moved=[0.7, 0.8, 0.9, 0.97],
         order=[2, 7],
