@@ -3,6 +3,7 @@
 import ast
 import inspect
 import re
+import textwrap
 from collections.abc import Collection, Iterator
 from importlib import import_module
 from pathlib import Path
@@ -16,6 +17,7 @@ from docs.docstrings import as_markdown, items, prose, sections, table
 from shredlit.cli.program import cli
 
 MODULES = sorted(Path(shredlit.__file__).parent.rglob("*.py"))
+LONGEST_INLINE_CODE = 75  # in characters; code within a sentence does not wrap
 
 
 def notebook_of(source: str) -> str:
@@ -46,17 +48,33 @@ def members(thing: type, left_out: Collection[str] = ()) -> Iterator[str]:
         elif isinstance(node, ast.FunctionDef) and node.name[0] != "_":
             is_property = any("property" in ast.unparse(decorator) for decorator in node.decorator_list)
             head = f"{node.name}: {ast.unparse(node.returns)}" if is_property else signature(node.name, node)
-            yield f"- `{' '.join(head.split())}`<br>{' '.join(prose(ast.get_docstring(node)).split())}"
+            meaning = " ".join(prose(ast.get_docstring(node)).split())
+            if len(head) <= LONGEST_INLINE_CODE:
+                yield f"- `{head}`<br>{meaning}"
+            else:
+                block = textwrap.indent(f"```python\n{head}\n```", "  ")
+                yield f"- `{node.name}`<br>{meaning}\n\n{block}\n"
 
 
-def summary(thing: Any) -> str:
-    return prose(inspect.getdoc(thing)).partition("\n\n")[0] if callable(thing) else prose(repr(thing))
+def comment_on(constant: str) -> str:
+    """The comment beside the definition of a constant, as a sentence."""
+    for path in MODULES:
+        if found := re.search(rf"^{constant} = .*  # (.*)$", path.read_text(encoding="utf-8"), re.M):
+            return prose(f"{found[1][0].upper()}{found[1][1:]}.")
+    raise ValueError(f"the public constant {constant} needs a comment on its line, for the reference")
+
+
+def summary(name: str, thing: Any) -> str:
+    if not callable(thing):
+        return comment_on(name)
+    return prose(inspect.getdoc(thing)).partition("\n\n")[0]
 
 
 def entry(name: str, thing: Any, made_by_users: bool) -> Iterator[str]:
     yield f"### `{name}`"
     if not callable(thing):
-        yield summary(thing)
+        yield f"```python\n{name} = {thing!r}\n```"
+        yield comment_on(name)
         return
     node = definition(thing)
     made = [part for part in node.body if getattr(part, "name", "") == "__init__"] if made_by_users else []
@@ -88,11 +106,13 @@ def results(things: list[Any]) -> dict[str, type]:
 
 def aliases(text: str) -> list[str]:
     """The type aliases that `text` uses, directly or through one another."""
-    known = {
-        name: f"- [`{name}`]({notebook_of(source)}) is `{value}`" + f": {prose(comment)}" * bool(comment)
-        for source in (path.read_text(encoding="utf-8") for path in MODULES)
-        for name, value, comment in re.findall(r'^(\w+): TypeAlias = "?(.+?)"?(?:  # (.*))?$', source, re.M)
-    }
+    known = {}
+    for path in MODULES:
+        source = path.read_text(encoding="utf-8")
+        for name, value, comment in re.findall(r'^(\w+): TypeAlias = "?(.+?)"?(?:  # (.*))?$', source, re.M):
+            known[name] = f"- [`{name}`]({notebook_of(source)}) is `{value}`"
+            if comment:
+                known[name] += f": {prose(comment)}"
     used = [name for name in known if re.search(rf"[:>|\[] ?'?{name}\b", text)]
     for name in used:  # which grows as we go
         used += [other for other in re.findall(r"\w+", known[name].split("`")[3]) if other in known.keys() - used]
@@ -106,7 +126,7 @@ def api(package: str) -> Markdown:
     returned = results(list(public.values()))
     everything = public | {name: thing for name, thing in returned.items() if name not in shredlit.__all__}
     entries = "\n\n".join(part for item in everything.items() for part in entry(*item, item[0] not in returned))
-    glance = table(["Name", "What it is"], [[f"[`{n}`](#{n})", summary(thing)] for n, thing in public.items()])
+    glance = table(["Name", "What it is"], [[f"[`{n}`](#{n})", summary(n, thing)] for n, thing in public.items()])
     types = aliases(entries)
     blocks = [glance, "## The names", entries, "## Types in the signatures", "\n".join(types)]
     return Markdown("\n\n".join(blocks if types else blocks[:3]))

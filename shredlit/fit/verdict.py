@@ -23,7 +23,9 @@ def p_value(symbols: tuple[np.ndarray, np.ndarray], places: Places) -> float:
     agreed = np.bincount(b[a == b], minlength=len(frequencies))
     seen = frequencies > 0
     w = np.geomspace(1e-4, 0.9, 24)
-    log_l = np.log(w + (1 - w) / frequencies[seen, None]).T @ agreed[seen] + (b.size - agreed.sum()) * np.log(w)
+    from_agreements = np.log(w + (1 - w) / frequencies[seen, None]).T @ agreed[seen]
+    from_conflicts = (b.size - agreed.sum()) * np.log(w)
+    log_l = from_agreements + from_conflicts
     log_f = 0.0
     for side in (0, 1):
         positions = symbols[1 - side].shape[1]
@@ -35,7 +37,8 @@ def tail_bound(margin: np.ndarray, v: np.ndarray, c: float) -> np.ndarray:
     "The bound (D.4), but not below e⁻⁶⁰."
     z = np.clip(c * margin / v, 0, 1e15).astype(np.float32, copy=False)
     root = np.sqrt(1 + z * z)
-    return np.exp(-np.minimum(v / c**2 * (z * np.log(z + root) - root + 1), 60))
+    g = z * np.log(z + root) - root + 1
+    return np.exp(-np.minimum(v / c**2 * g, 60))
 
 # %% ../../nbs/7_damage/04_verdict.ipynb #300dbcb0
 def move_bounds(heaps: Heaps, places: Places, side: int) -> np.ndarray:
@@ -52,9 +55,11 @@ def move_bounds(heaps: Heaps, places: Places, side: int) -> np.ndarray:
     crossings = r.shape[1]
     total = float(r.sum()) + 1  # count one more conflict than we saw
     c = (float(np.vdot(r, r)) + 1) / total
-    means = np.maximum((r.sum(axis=1, keepdims=True) - c) / crossings, total / r.size)
+    discounted_means = (r.sum(axis=1, keepdims=True) - c) / crossings
+    means = np.maximum(discounted_means, total / r.size)
+    v = np.maximum(crossings * means * means.T, r @ r.T - c**2)
     margins = lead.take(own, axis=1)
-    swaps = tail_bound((margins + margins.T) / 2, np.maximum(crossings * means * means.T, r @ r.T - c**2), c)
+    swaps = tail_bound((margins + margins.T) / 2, v, c)
     np.fill_diagonal(swaps, 0)
     bounds = np.zeros(lead.shape, np.float32)
     empty = np.delete(np.arange(lead.shape[1]), own)
@@ -93,7 +98,9 @@ def distortion(lines: np.ndarray, own: np.ndarray, bounds: np.ndarray) -> np.nda
     "The weighted size of each strip's moves. The strips are at the `lines` numbered `own`; see `move_bounds`."
     flat = np.hstack(list(lines))
     apart = squared_distances(flat[own], flat)
-    return (bounds * apart).sum(axis=1) / np.maximum(bounds.sum(axis=1), 1) / (apart.mean() + 1e-9)
+    total_weights = np.maximum(bounds.sum(axis=1), 1)
+    weighted_distances = (bounds * apart).sum(axis=1) / total_weights
+    return weighted_distances / (apart.mean() + 1e-9)
 
 
 def is_matrix_trusted(distortions: tuple[np.ndarray, np.ndarray]) -> bool:

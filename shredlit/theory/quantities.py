@@ -41,10 +41,13 @@ def quantity(formula: str, compute: Callable[..., Any], *arguments: Term, log: b
     rounding. With `log=True` it returns the natural logarithm of the value, as the package's functions named `log_…`
     do.
 
-        >>> from sympy import symbols
-        >>> n, p = symbols("n p", positive=True)
-        >>> 2 * quantity("E[X]", lambda n, p: n * p, n, p)
-        2*E[X]
+    Examples
+    --------
+    >>> from sympy import symbols
+    >>> from shredlit.theory import quantity
+    >>> n, p = symbols("n p", positive=True)
+    >>> 2 * quantity("E[X]", lambda n, p: n * p, n, p)
+    2*E[X]
     """
     if not callable(compute):
         raise InputError(f"the second argument of quantity must be a function; got {compute!r:.60}")
